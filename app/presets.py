@@ -70,7 +70,10 @@ def apply_preset(
 
 
 def settings_to_toml(settings: Settings) -> str:
-    return tomli_w.dumps(settings.model_dump(mode="json", exclude_none=True))
+    text = tomli_w.dumps(settings.model_dump(mode="json", exclude_none=True))
+    before, heading, neighbours = text.partition("\n[joint.neighbours]\n")
+    # A line for each unit, where a line for each name would fill pages of a report.
+    return before + heading + neighbours.replace("[\n    ", "[").replace(",\n    ", ", ").replace(",\n]", "]")
 
 
 def parse_toml(content: bytes | str) -> dict[str, Any]:

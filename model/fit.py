@@ -64,8 +64,8 @@ class Fit:
 
     In a joint fit `population` is the total within each draw, and the rest is what the units share. It adds:
 
-    - by unit, `unit_population` (by year, in single precision), `unit_growth_rate` and `unit_arrival_share`,
-      and with no column of areas `unit_area_share`;
+    - by unit, `unit_population` (by year, in single precision), `unit_growth_rate` and `unit_arrival_share`
+      (its appeal, as a share of its region's), and with no column of areas `unit_area_share`;
     - by region, the variables whose names begin with `region_`. An index's `region_typical_i` is, by year,
       what it shows at one animal per square kilometre.
     """
@@ -136,6 +136,8 @@ def joint_shapes(table: YearlyTable, settings: Settings) -> dict[str, tuple[int,
     by_region: dict[str, tuple[int, ...]] = dict.fromkeys(_BY_REGION, ())
     if settings.joint.habitat:
         by_region["habitat_effect"] = (len(settings.joint.habitat),)
+    by_region |= {"far_movement": ()} if settings.joint.neighbours else {}
+    by_region |= {"crowding": ()} if settings.joint.crowding else {}
     for number, series in enumerate(settings.series):
         if series.kind != "survey":
             by_region |= {

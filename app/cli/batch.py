@@ -80,7 +80,7 @@ def batch(
         return run_locally(store, units, count, with_checks, progress)
 
     if joint:
-        settings = joint_settings(proposal, preset, by_region=not no_regions)
+        settings = joint_settings(whole.table, proposal, preset, by_region=not no_regions)
         with progress_bars(voice) as progress:
             spread = partial(run, progress=progress)
             fit = fit_jointly(store, whole.table, settings, seed, spread, progress, is_remote=bool(scheduler))

@@ -10,12 +10,12 @@ from app.jobs.fitting import fit_here
 from app.spreadsheets import Imported
 from app.store import Store
 from model.fit import Fit
-from model.settings import Joint, Settings
+from model.settings import Settings
 from model.settings.joint import region_requests
 from model.settings.validation import problems
 from model.standard.proposal import Proposal
 from model.table import YearlyTable
-from model.units.proposal import whole_table
+from model.units.proposal import usual_joint, whole_table
 from model.units.shared_settings import Unit
 from model.values import Refusal, notice, refuse_if_any
 
@@ -36,11 +36,13 @@ def joint_import(parts: Mapping[str, Part], regions: Mapping[str, str]) -> Impor
     return replace(first, table=whole_table(units, first.roles))
 
 
-def joint_settings(proposal: Proposal, preset: str | None, *, by_region: bool) -> Settings:
+def joint_settings(
+    table: YearlyTable, proposal: Proposal, preset: str | None, *, by_region: bool
+) -> Settings:
     """A settings file that says nothing of a joint fit gets the usual priors for one."""
     if preset == "standard" and proposal.settings.joint is None:
         raise Refusal(notice("joint.problem.needs_evidence"))
-    joint = proposal.settings.joint or Joint()
+    joint = proposal.settings.joint or usual_joint(table)
     return proposal.settings.replace(joint=joint.replace(by_region=by_region and joint.by_region))
 
 

@@ -185,6 +185,7 @@ def _priors(settings: Settings, voice: Voice) -> Iterator[tuple[str, Parameter, 
     if joint := settings.joint:
         shared += [(True, each, getattr(joint, each.name)) for each in JOINT_PARAMETERS]
         shared.append((bool(joint.habitat), parameters.HABITAT_EFFECT, joint.habitat_effect))
+        shared += [(True, parameters.CROWDING, joint.crowding)] if joint.crowding else []
     if mortality := settings.mortality:
         shared += [
             (bool(mortality.years), parameters.SHARE_KILLED, mortality.share_killed),

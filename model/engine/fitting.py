@@ -1,6 +1,6 @@
 """Run a fit from start to finish, and run it again for longer when it falls short."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from importlib import metadata
 
@@ -21,6 +21,7 @@ from model.table import YearlyTable
 from model.values import Array, Refusal, notice, refuse_if_any
 
 Progress = Callable[[str, float | None], None]
+Run = tuple[dict[str, Array], np.ndarray]
 
 AIMED_DIVERGENT_SHARE = 0.002
 
@@ -62,23 +63,39 @@ def sample_until_enough(
     *,
     is_large: bool = False,
 ) -> tuple[dict[str, Array], np.ndarray, Diagnostics]:
-    """The model's deterministics, of which one is `population`, and which draws diverged."""
+    """The model's deterministics, of which one is `population`, and which draws diverged.
+
+    A run that falls short is replaced by a longer one. A large model's draws are too dear for that, so
+    unless they diverge they are kept, and another run like it is added.
+    """
     if seed < 0:
         raise Refusal(notice("settings.negative_seed", seed=seed))
     progress("compiling", None)
-    model = sampler.Recorded.of(build)
+    model, runs = sampler.Recorded.of(build), list[Run]()
     for attempt, run_seed in enumerate(np.random.SeedSequence(seed).generate_state(1 + sampling.extensions)):
         stage = "extending" if attempt else "sampling"
         progress(stage, 0.0)
-        draws, diverging = sampler.sample(
-            model, sampling, int(run_seed), partial(progress, stage), is_large=is_large
+        runs.append(
+            sampler.sample(model, sampling, int(run_seed), partial(progress, stage), is_large=is_large)
         )
         progress("summarising", None)
+        draws, diverging = _as_one(runs)
         diagnostics = diagnose(draws, diverging)
         if _is_enough(diagnostics, sampling):
             break
-        sampling = _extended(sampling, diagnostics)
+        if not is_large or _diverges(diagnostics):
+            sampling, runs = _extended(sampling, diagnostics, is_large=is_large), []
     return draws, diverging, diagnostics
+
+
+def _as_one(runs: Sequence[Run]) -> Run:
+    """End to end, and thinned to the length of one."""
+
+    def joined(parts: Iterable[np.ndarray]) -> np.ndarray:
+        return np.ascontiguousarray(np.concatenate(list(parts), axis=1)[:, :: len(runs)])
+
+    draws, diverging = zip(*runs, strict=True)
+    return {name: joined(each[name] for each in draws) for name in draws[0]}, joined(diverging)
 
 
 def _diverges(diagnostics: Diagnostics) -> bool:
@@ -93,12 +110,12 @@ def _is_enough(diagnostics: Diagnostics, sampling: Sampling) -> bool:
     return _mixes(diagnostics, sampling) and not _diverges(diagnostics)
 
 
-def _extended(sampling: Sampling, diagnostics: Diagnostics) -> Sampling:
+def _extended(sampling: Sampling, diagnostics: Diagnostics, *, is_large: bool) -> Sampling:
     """Smaller steps against divergences, and twice the draws against slow mixing."""
     return sampling.model_copy(
         update={
             "tune": 2 * sampling.tune,
-            "draws": sampling.draws * (1 if _mixes(diagnostics, sampling) else 2),
+            "draws": sampling.draws * (1 if is_large or _mixes(diagnostics, sampling) else 2),
             "target_accept": 1 - (1 - sampling.target_accept) / (4 if _diverges(diagnostics) else 1),
         }
     )

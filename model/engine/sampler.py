@@ -20,6 +20,7 @@ from model.values import Array, Refusal, notice
 
 PROGRESS_SECONDS = 0.25
 THINNING = 3
+MOST_FOR_LOW_RANK = 2000  # variables
 
 _LOW_RANK = (
     {"adaptation": "low_rank"}
@@ -67,8 +68,7 @@ def sample(
 ) -> tuple[dict[str, Array], np.ndarray]:
     """The deterministics as (chain, draw, ...), and which draws diverged.
 
-    A low-rank mass matrix learns correlations, at a cost that outgrows its worth with thousands of variables.
-    Such a large model also moves its variances slowly, and would fill memory, so its draws are thinned.
+    A large model moves its variances slowly, and would fill memory, so its draws are thinned.
     """
     every = THINNING if is_large else 1
     packed = model.log_density.packed.copy()  # in which this run counts its draws
@@ -82,7 +82,7 @@ def sample(
         blocking=False,
         progress_bar=False,
         return_raw_trace=True,
-        **({} if is_large else _LOW_RANK),
+        **(_LOW_RANK if not is_large else _for_large(model.log_density.size)),
     )
     total = sampling.chains * (sampling.tune + sampling.draws * every)
     draws, statistics = _wait(
@@ -95,6 +95,11 @@ def sample(
         )
 
     return model.trace(kept(draws, "position", model.log_density.size)), kept(statistics, "diverging")
+
+
+def _for_large(size: int) -> dict[str, Any]:
+    """With more variables than draws, only strong correlations can be learnt, and with thousands none."""
+    return _LOW_RANK | {"mass_matrix_eigval_cutoff": 4.0} if size <= MOST_FOR_LOW_RANK else {}
 
 
 def _for_nutpie(size: int, packed: np.ndarray) -> CompiledPyMCModel:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from model.places.neighbours import Borders, mesh_neighbours
 from model.settings.inputs import Inputs, modelled_years, read_inputs
 from model.settings.parts import Settings
 from model.table import YearlyTable
@@ -20,6 +21,7 @@ class JointInputs:
     whole: Inputs
     units: Mapping[str, Inputs]
     habitat: Array  # units × columns, standardised. A unit with no value is an average one
+    borders: Borders
 
     @property
     def taken(self) -> Array:
@@ -44,7 +46,14 @@ def read_joint_inputs(table: YearlyTable, settings: Settings) -> JointInputs:
         [[pd.Series(each.column(name, years)).mean() for name in columns] for each in table.units.values()]
     )
     habitat = ((means - means.mean()) / means.std()).fillna(0).to_numpy(dtype=float)
-    return JointInputs(read_inputs(table, settings), units, habitat)
+    return JointInputs(read_inputs(table, settings), units, habitat, borders(table, settings))
+
+
+def borders(table: YearlyTable, settings: Settings) -> Borders:
+    stated = settings.joint.neighbours if settings.joint else None
+    regions = {name: region for region, names in units_by_region(table, settings).items() for name in names}
+    neighbours = mesh_neighbours(tuple(table.units)) if stated == "meshes" else stated
+    return Borders.between({name: regions[name] for name in table.units}, neighbours or {})
 
 
 def joined(

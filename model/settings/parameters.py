@@ -55,6 +55,7 @@ UNIT_GROWTH_SPREAD = Parameter(
 YEAR_SPREAD = Parameter("year_spread", "number", "ω", (LogNormal,), LogNormal.between(0.02, 0.15))
 UNIT_BIAS = Parameter("unit_bias", "number", "κ", (LogNormal,), LogNormal.between(0.1, 0.5))
 MOVEMENT = Parameter("movement", "share", "m", (LogitNormal,), LogitNormal.between(0.005, 0.15))
+CROWDING = Parameter("crowding", "number", "c", (Normal,), Normal(mu=0, sigma=0.02))
 HABITAT_EFFECT = Parameter("habitat_effect", "number", "h", (Normal,), Normal(mu=0, sigma=0.05))
 ALLOWANCE = Parameter("allowance", "number", "A", (LogNormal,), LogNormal.between(1 / 1.2, 1.2))
 MORTALITY_STRENGTH = Parameter("mortality_strength", "number", "a", (LogNormal,), LogNormal.between(0.3, 4))

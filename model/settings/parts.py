@@ -120,6 +120,9 @@ class Joint(Frozen):
     year_spread: LogNormal = _default(parameters.YEAR_SPREAD)  # of growth, and of each index
     unit_bias: LogNormal = _default(parameters.UNIT_BIAS)  # the spread of an index's coefficient
     movement: LogitNormal = _default(parameters.MOVEMENT)  # the share that leaves its unit in a year
+    # Read from the units' mesh codes, or listed by unit. Without them, animals settle anywhere.
+    neighbours: Literal["meshes"] | dict[str, tuple[str, ...]] | None = added(None)
+    crowding: Normal | None = added(None)  # the fall in log growth with log density, at the usual density
     # The true size over the size that the response to captures implies. Only an absolute survey can tell it.
     allowance: LogNormal = _default(parameters.ALLOWANCE)
 

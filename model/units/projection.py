@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from model.estimates.summaries import YearlyDraws
+from model.places.movement import Movement
 from model.planning.future import Assumptions, Future
 from model.planning.origin import from_fit, kept_draws
 from model.planning.plan import Plan, Rule
@@ -73,8 +74,7 @@ class UnitFutures:
         return np.floor(rate * self.first_peak / self.scenario.plan.uptake)
 
     def peak(self, step: int, population: Array) -> Array:
-        leaving = self._leaving * population
-        return (population - leaving + self._arriving * (self._same_region @ leaving)) * self._growth[step]
+        return self._movement.after(population) * self._growth[step]
 
     def projected(self, quotas: Array) -> Array:
         """Steps × units × draws: the populations after each year's captures."""
@@ -102,7 +102,7 @@ class UnitFutures:
             is_filled = peak - after[step] > wanted - 1e-6
             worth += carried * is_filled
             carried *= np.where(is_filled, 1, after[step] / np.maximum(peak, _NO_QUOTA)) * self._growth[step]
-            carried += self._leaving * (self._same_region @ (self._arriving * carried) - carried)
+            carried = self._movement.expected(carried)
         return worth
 
     @cached_property
@@ -118,16 +118,16 @@ class UnitFutures:
         return common * self.drawn("unit_growth_rate") / self.drawn("growth_rate") * np.exp(noise)
 
     @cached_property
-    def _leaving(self) -> Array:
-        return self.drawn("region_movement")[self.units.region]
-
-    @cached_property
-    def _arriving(self) -> Array:
-        return self.drawn("unit_arrival_share")
-
-    @cached_property
-    def _same_region(self) -> Array:
-        return np.equal.outer(self.units.region, self.units.region).astype(float)
+    def _movement(self) -> Movement:
+        region, has_far = self.units.region, "region_far_movement" in self.units.fit.draws
+        is_in = np.equal.outer(np.arange(region.max() + 1), region).astype(float)
+        return Movement(
+            self.drawn("region_movement")[region],
+            self.drawn("region_far_movement")[region] if has_far else 1.0,
+            self.drawn("unit_arrival_share"),
+            self.units.inputs.borders,
+            lambda values: (is_in @ values)[region],
+        )
 
 
 @dataclass(frozen=True, eq=False)

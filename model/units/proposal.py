@@ -4,15 +4,16 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from model.places.neighbours import mesh_neighbours
 from model.roles import Role, Roles, columns_with
-from model.settings import Joint, Sampling, Series, Species
+from model.settings import Joint, Sampling, Series, Species, parameters
 from model.settings.joint import FEWEST_UNITS, joined
 from model.standard.proposal import Proposal, propose
 from model.table import YearlyTable
 from model.units.shared_settings import combined
 from model.values import Notice, notice
 
-SAMPLING = Sampling(draws=800, tune=300, target_accept=0.8, min_ess=500, extensions=1)
+SAMPLING = Sampling(draws=600, tune=250, target_accept=0.8, min_ess=500, extensions=3)
 
 _TALLIES: tuple[Role, ...] = ("capture_index", "count", "effort", "hunters", "tested", "positive")
 _SURVEYS: tuple[Role, ...] = ("survey", "survey_lower", "survey_upper")
@@ -22,6 +23,11 @@ _ABOUT_THE_WHOLE = ("proposal.years", "proposal.timing", "proposal.growth", "pro
 def whole_table(units: Mapping[str, YearlyTable], roles: Roles) -> YearlyTable:
     area = next(iter(columns_with(roles, "area")), None)
     return joined(units, columns_with(roles, "removal", *_SURVEYS), columns_with(roles, *_TALLIES), area)
+
+
+def usual_joint(table: YearlyTable) -> Joint:
+    neighbours = "meshes" if mesh_neighbours(tuple(table.units)) else None
+    return Joint(neighbours=neighbours, crowding=parameters.CROWDING.default)
 
 
 def propose_joint(table: YearlyTable, roles: Roles, species: Species) -> Proposal:
@@ -36,7 +42,9 @@ def propose_joint(table: YearlyTable, roles: Roles, species: Species) -> Proposa
     whole = propose(combined(table.units.values()), unsurveyed, species)
     habitat = _habitat(table, roles)
     settings = whole.settings.replace(
-        series=_with_one_yardstick(series, habitat), joint=Joint(habitat=habitat), sampling=SAMPLING
+        series=_with_one_yardstick(series, habitat),
+        joint=usual_joint(table).replace(habitat=habitat),
+        sampling=SAMPLING,
     )
     notes: list[Notice] = [notice("joint.proposal.together", count=len(table.units))]
     notes += [each for each in whole.notes if each.key.startswith(_ABOUT_THE_WHOLE)]

@@ -3,10 +3,12 @@
 from typing import Literal
 
 from app.analyses.units.maps.boundaries import Boundaries
-from app.analyses.units.maps.meshes import mesh_outlines
-from app.analyses.units.maps.outlines import Outline
 from app.store import Document, Store
 from model.fit import Fit
+from model.places.meshes import mesh_outlines
+from model.places.neighbours import neighbours_in
+from model.places.outlines import Outline
+from model.settings import Settings
 from model.units.allocation import Sharing
 from model.values import Frozen
 
@@ -22,6 +24,15 @@ class UnitChoices(Frozen):
         """Of the units that have one."""
         names = list(fit.table.units)
         return self.boundaries.outlines(names) if self.boundaries else mesh_outlines(names)
+
+    def with_neighbours(self, fit: Fit, settings: Settings | None) -> Settings | None:
+        """These settings with the neighbours that the uploaded boundaries give, unless they have them."""
+        if not (self.boundaries and settings and settings.joint):
+            return None
+        found = neighbours_in(self.outlines(fit))
+        if not found or found == settings.joint.neighbours:
+            return None
+        return settings.replace(joint=settings.joint.replace(neighbours=found))
 
 
 def stored_choices(store: Store, analysis_id: str) -> UnitChoices:

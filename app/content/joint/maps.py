@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.analyses.units.maps.outlines import Outline
 from app.content.blocks import Areas, Axis, Chart, Column, Scheme
 from app.translations.voice import Voice
 from model.fit import Fit
+from model.places.outlines import Outline
 from model.planning.origin import from_fit
 from model.planning.scenario import Forecast, Scenario
 from model.planning.slider import position, round_step, slider_amounts

@@ -8,7 +8,7 @@ from app.translations.voice import Voice
 from model.fit import Fit
 from model.priors import Prior
 from model.settings import Settings, parameters
-from model.settings.joint import units_by_region
+from model.settings.joint import borders, units_by_region
 from model.settings.parameters import Parameter
 from model.table import YearlyTable
 
@@ -26,11 +26,15 @@ def joint_sentences(table: YearlyTable, settings: Settings, voice: Voice) -> lis
     if (joint := settings.joint) is None:
         return []
     regions, (low, high) = list(units_by_region(table, settings)), joint.allowance.interval
+    bordering = int(borders(table, settings).has_any.sum())
     return [
         voice("joint.method.shared", count=len(table.units)),
         *[voice("joint.method.regions", regions=regions)] * (len(regions) > 1),
         *[voice("joint.proposal.habitat", columns=list(joint.habitat))] * bool(joint.habitat),
-        voice("joint.method.movement"),
+        voice("joint.method.neighbours", count=bordering, all=len(table.units))
+        if bordering
+        else voice("joint.method.movement"),
+        *[voice("joint.method.crowding")] * bool(joint.crowding),
         voice("joint.method.captures"),
         voice("joint.method.allowance", low=low, high=high),
     ]
@@ -55,6 +59,8 @@ def parameter_table(fit: Fit, voice: Voice) -> Table:
     for each in JOINT_PARAMETERS:
         if each is not parameters.UNIT_BIAS:
             add(each, getattr(joint, each.name), fit.pooled(f"region_{each.name}"))
+    if joint.crowding:
+        add(parameters.CROWDING, joint.crowding, fit.pooled("region_crowding"))
     for number, series in enumerate(fit.settings.series):
         if series.kind != "survey":
             add(parameters.UNIT_BIAS, joint.unit_bias, fit.pooled(f"region_unit_bias_{number}"), series.name)

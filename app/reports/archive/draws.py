@@ -20,6 +20,8 @@ _SIGNED = (
     "region_habitat_effect",
     "region_response",
     "region_capture_slope",
+    "region_following",
+    "region_crowding",
 )
 
 

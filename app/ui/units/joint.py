@@ -20,6 +20,7 @@ from app.ui.units.overview import show_ranking
 from app.ui.units.quotas import show_quotas
 from model.estimates.support import support as support_of
 from model.fit import Fit
+from model.settings import Settings
 from model.units.allocation import Allocation, allocate
 from model.values import Refusal
 
@@ -96,6 +97,7 @@ def _show_units(fit: Fit, analysis: Analysis, choices: UnitChoices, allocation: 
                 *([maps.quota_theme(allocation, voice)] if allocation else []),
             ]
             show_map("unit_map", names, outlines, themes, chosen=name, on_click=open_unit)
+        _offer_neighbours(analysis, choices.with_neighbours(fit, analysis.settings))
         edit_boundaries(analysis, names, choices, has_map=bool(outlines))
     with right:
         key = f"unit_{name}"
@@ -112,3 +114,11 @@ def _show_units(fit: Fit, analysis: Analysis, choices: UnitChoices, allocation: 
         show_chart(one_unit.unit_chart(fit, name, voice), height=300, titled=False)
     with st.expander(voice("results_screen.as_table"), type="compact"):
         show_table(one_unit.unit_table(fit, name, voice))
+
+
+def _offer_neighbours(analysis: Analysis, settings: Settings | None) -> None:
+    if settings is None:
+        return
+    st.info(plain(session.voice()("joint.boundaries.unused")))
+    if st.button(session.voice()("joint.boundaries.use"), key="use_neighbours", icon=":material/play_arrow:"):
+        fit_and_show(session.save(analysis, settings=settings))

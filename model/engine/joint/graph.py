@@ -12,11 +12,12 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from model.dynamics import Numbers
-from model.engine.joint.captures import add_capture_model
-from model.engine.joint.growth import GrowthSpreads, Movement, add_growth, add_growth_spreads
+from model.engine.joint.captures import add_capture_model, add_last_ceiling
+from model.engine.joint.exchange import Exchange
+from model.engine.joint.growth import GrowthSpreads, Habitat, add_growth, add_growth_spreads
 from model.engine.joint.guess import guess
 from model.engine.joint.indices import Index
-from model.engine.joint.populations import add_populations
+from model.engine.joint.populations import add_first_densities, add_log_areas, add_log_populations
 from model.engine.latent.losses import add_captures, add_hazard, add_yet_to_die
 from model.engine.terms import from_prior, normal_logp
 from model.settings import Joint, Settings
@@ -31,16 +32,19 @@ def build_joint_model(inputs: JointInputs, settings: Settings, joint: Joint) -> 
     with pm.Model() as model:
         indices = [Index(numbers[name], name, inputs, joint, each) for name, each in rough.indices.items()]
         spreads = add_growth_spreads(settings.growth, joint, rough)
-        movement = Movement(joint, len(inputs.units))
-        populations = add_populations(inputs, rough, indices, spreads, movement)
-        head, taken = populations.head, inputs.taken
+        log_area = add_log_areas(inputs, rough)
+        exchange, habitat = Exchange(joint, inputs.borders, log_area), Habitat(joint, inputs.habitat)
+        log_head = add_log_populations(inputs.taken, log_area, rough, indices, spreads, exchange, habitat)
+        head, area, taken = pt.exp(log_head), pt.exp(log_area), inputs.taken
         if whole.unreported:
             taken = taken * (add_captures(whole) / np.maximum(whole.taken, 1e-9))
+        log_peak, local = pt.log(head + taken), habitat.at(head, area)
+        realised = exchange.log_growth(head, log_head, log_peak) - local[:, :-1]
         hazard = pt.specify_shape(add_hazard(settings.mortality, whole), len(whole.step_years))
-        log_peak = pt.log(head + taken)[:, 1:]
-        realised = log_peak - movement.log_after(head, populations.log_area)
-        log_growth = add_growth(settings.growth, joint, inputs.habitat, spreads, realised, hazard)
-        add_capture_model(inputs.taken, populations, log_peak)
+        log_growth = add_growth(settings.growth, spreads, realised, hazard) + local[:, -1]
+        first_density = add_first_densities(log_peak[:, 0] - log_area[:, 0], len(inputs.units))
+        add_capture_model(inputs.taken, log_head, log_peak, first_density)
+        add_last_ceiling(inputs.taken[:, -1], head[:, -1])
 
         allowance = from_prior("region_allowance", joint.allowance)
         yet_to_die = add_yet_to_die(hazard) if whole.sees_deaths_in_part else 0
@@ -48,14 +52,12 @@ def build_joint_model(inputs: JointInputs, settings: Settings, joint: Joint) -> 
         @cache
         def log_seen(taken_before: float | None) -> Numbers:
             if taken_before is None:
-                return populations.log_head
+                return log_head
             return pt.log(head + (1 - taken_before) * taken) + yet_to_die
 
-        log_usual = pt.log(head.sum(axis=0) / pt.exp(populations.log_area).sum(axis=0)).mean()
+        log_usual = pt.log(head.sum(axis=0) / area.sum(axis=0)).mean()
         for index in indices:
-            index.observe(
-                log_seen(index.series.share_taken_before) - populations.log_area, log_usual, pt.log(allowance)
-            )
+            index.observe(log_seen(index.series.share_taken_before) - log_area, log_usual, pt.log(allowance))
         for name, each in whole.series.items():
             if each.series.kind == "survey":
                 _add_survey(
@@ -66,7 +68,8 @@ def build_joint_model(inputs: JointInputs, settings: Settings, joint: Joint) -> 
         anchored = pt.log(total[whole.years.index(anchor.year)])
         pm.Potential("anchor_prior", normal_logp(anchored, anchor.prior.mu, anchor.prior.sigma**2))
         pm.Deterministic("unit_population", allowance * head)
-        pm.Deterministic("unit_arrival_share", movement.arrival_share(head, populations.log_area))
+        appeal = exchange.appeal(log_head)[:, 0]
+        pm.Deterministic("unit_arrival_share", appeal / appeal.sum())
         _report_growth(log_growth, spreads, head, taken / head, allowance)
     return model
 

@@ -1,7 +1,6 @@
-"""How units grow and exchange animals.
+"""How units grow: log growth = mean + habitat − crowding + unit + year + noise.
 
-Each year a share of every unit's animals leaves and settles elsewhere, the rest is as in one herd, and
-log growth = mean + habitat + unit + year + noise. The units' own effects are integrated out.
+The units' own effects are integrated out.
 """
 
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from model.engine.joint.guess import Guess
 from model.engine.joint.waves import coarsely, cosines, roughness
 from model.engine.terms import from_prior, normal_logp, offset, standard_normal
 from model.engine.variances import add_variance
-from model.priors import LogitNormal, LogNormal
+from model.priors import LogNormal
 from model.settings import Growth, Joint
 from model.values import Array
 
@@ -23,10 +22,6 @@ BIRTHS_AND_DEATHS = 0.4  # over the head count, the variance that chance alone g
 # A unit's effect wanders, as its neighbours rise and fall. Left out, that would hide movement.
 WANDERING, SLOW_WAVES = LogNormal.between(0.003, 0.02), 2
 MOST_BY_CHANCE = 0.1
-# Arrivals settle in proportion to area at 0, and to the first year's population at 1.
-ATTRACTION = LogitNormal.between(0.1, 0.9)
-# Some units lie beside crowded ones. Without this spread of log arrivals, movement is put at half its size.
-SITUATION_SPREAD = 0.55
 
 
 class GrowthSpreads(NamedTuple):
@@ -54,42 +49,38 @@ def demographic_variance(guess: Guess) -> Array:
     return coarsely(np.minimum(BIRTHS_AND_DEATHS / np.exp(guess.log_population.mean(axis=1)), MOST_BY_CHANCE))
 
 
-class Movement:
-    """Made before the populations, whose coordinates it guides."""
+class Habitat:
+    """What a unit's habitat and its crowding add to its log growth."""
 
-    def __init__(self, joint: Joint, units: int) -> None:
-        self.leaving = from_prior("region_movement", joint.movement)
-        self.attraction = from_prior("region_attraction", ATTRACTION)
-        self.situation = SITUATION_SPREAD * standard_normal("situations", units)
+    def __init__(self, joint: Joint, columns: Array) -> None:
+        self.by_unit, self.crowding = pt.zeros(len(columns)), 0.0
+        if joint.habitat:
+            self.by_unit = columns @ from_prior(
+                "region_habitat_effect", joint.habitat_effect, len(joint.habitat)
+            )
+        if joint.crowding:
+            self.crowding = from_prior("region_crowding", joint.crowding)
 
-    def arrival_share(self, head: Numbers, log_area: Numbers) -> Numbers:
-        log_density = pt.log(head[:, 0]) - log_area[:, 0]
-        appeal = pt.exp(self.situation + log_area[:, 0] + self.attraction * log_density)
-        return appeal / appeal.sum()
+    def at(self, head: Numbers, area: Numbers) -> Numbers:
+        """Crowding is measured from the density of all units over all years, and so says nothing of size.
 
-    def log_after(self, head: Numbers, log_area: Numbers) -> Numbers:
-        """Units × steps: the population that starts each year's growth."""
-        moving = self.leaving / (1 - self.leaving) * head[:, :-1].sum(axis=0)
-        arriving = self.arrival_share(head, log_area)[:, None] * moving
-        return pt.log(head[:, :-1] + arriving) + pt.log1p(-self.leaving)
+        It is nearly proportional to density, but bends, or one unit with a tiny area would decide it.
+        """
+        usual = head.sum() / area.sum()
+        return self.by_unit[:, None] - self.crowding * (2 * (pt.log(head / area + usual) - pt.log(2 * usual)))
 
 
-def add_growth(
-    growth: Growth, joint: Joint, habitat: Array, spreads: GrowthSpreads, realised: Numbers, hazard: Numbers
-) -> Numbers:
-    """The density of each unit's `realised` log growth by step. Returns each unit's typical log growth."""
-    units, (within, between, yearly, _, demographic) = len(habitat), spreads
-    steps, own = hazard.type.shape[0], pt.zeros(units)
-    if joint.habitat:
-        own = habitat @ from_prior("region_habitat_effect", joint.habitat_effect, len(joint.habitat))
-
+def add_growth(growth: Growth, spreads: GrowthSpreads, realised: Numbers, hazard: Numbers) -> Numbers:
+    """The density of the `realised` log growth that habitat leaves. Returns what is typical of each unit."""
+    within, between, yearly, _, demographic = spreads
+    units, steps = len(demographic), hazard.type.shape[0]
     weights = 1 / (growth.process_error.median**2 + demographic)
     moved = cosines(steps) @ offset("years", steps - 1) * pt.sqrt(within) + offset("units") * pt.sqrt(between)
     common = (realised * (weights / weights.sum())[:, None]).sum(axis=0) + moved / np.sqrt(units)
     pm.Potential("years_jacobian", ((steps - 1) * pt.log(within) + pt.log(between)) / 2)
     mean = _add_mean(growth, common + hazard, yearly, steps)
 
-    rest, variance = realised - common - own[:, None], within + demographic
+    rest, variance = realised - common, within + demographic
     total, pooled = rest.sum(axis=1), variance + steps * between
     squares = pt.sum(rest**2, axis=1) - total**2 * between / pooled
     log_volume = (steps - 1) * pt.log(variance) + pt.log(pooled)
@@ -99,7 +90,7 @@ def add_growth(
         log_volume += pt.log1p(slow / variance)
     pm.Potential("growth", -pt.sum(squares / variance + log_volume) / 2)
     unexplained = pt.sqrt(between * variance / pooled) * standard_normal("unit_growth", units)
-    return mean + own + total * between / pooled + unexplained
+    return mean + total * between / pooled + unexplained
 
 
 def _add_mean(growth: Growth, by_year: Numbers, variance: Numbers, steps: int) -> Numbers:

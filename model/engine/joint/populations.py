@@ -5,14 +5,14 @@ standard deviations from a normal approximation to its posterior, so no variance
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
 from model.dynamics import Numbers
-from model.engine.joint.growth import SLOW_WAVES, GrowthSpreads, Movement
+from model.engine.joint.exchange import Exchange
+from model.engine.joint.growth import SLOW_WAVES, GrowthSpreads, Habitat
 from model.engine.joint.guess import CAPTURES_PRECISION, Guess
 from model.engine.joint.indices import Index
 from model.engine.joint.waves import coarsely, cosines, roughness, zero_sum_offset
@@ -29,33 +29,38 @@ _CAUTION = 6.0  # a precision that keeps a unit with no index near the path from
 _USUAL_VARIANCES = np.array([0.06, 0.035, 0.008]) ** 2  # of growth: within, between and wandering
 
 
-class Populations(NamedTuple):
-    log_head: Numbers
-    head: Numbers
-    log_area: Numbers
-    first_density: Numbers  # by unit: its log, less the mean over units
+def add_log_areas(inputs: JointInputs, guess: Guess) -> Numbers:
+    return pt.as_tensor(guess.log_area) if inputs.area is not None else _add_unknown_areas(guess)
 
 
-def add_populations(
-    inputs: JointInputs, guess: Guess, indices: Sequence[Index], spreads: GrowthSpreads, movement: Movement
-) -> Populations:
-    units, years = inputs.taken.shape
-    log_area = guess.log_area if inputs.area is not None else _add_unknown_areas(guess)
+def add_log_populations(
+    taken: Array,
+    log_area: Numbers,
+    guess: Guess,
+    indices: Sequence[Index],
+    spreads: GrowthSpreads,
+    exchange: Exchange,
+    habitat: Habitat,
+) -> Numbers:
+    years = taken.shape[1]
     wander = cosines(years) @ (offset("course", years - 1) / (4 * np.arange(1, years)))
     course = guess.course + offset("level") / 4 + wander
     level = (log_area.mean(axis=1) + _levels(guess, indices))[:, None] + course
 
-    def growth_along(log_head: Numbers) -> Numbers:
-        head = pt.exp(log_head)
-        return pt.log(head + inputs.taken)[:, 1:] - movement.log_after(head, log_area)
+    def growth_along(waves: Array) -> Numbers:
+        head = pt.exp(log_head := level + waves)
+        local = habitat.at(np.exp(guess.log_population + waves), np.exp(guess.log_area))
+        return exchange.log_growth(head, log_head, pt.log(head + taken)) - local[:, :-1]
 
-    log_head = level + _waves(guess, spreads, lambda waves: growth_along(level + waves))
+    return level + _waves(guess, spreads, growth_along)
 
-    first = log_head[:, 0] - log_area[:, 0]
-    first -= first.mean()
+
+def add_first_densities(log_density: Numbers, units: int) -> Numbers:
+    """Returns them less their mean."""
+    first = log_density - log_density.mean()
     variance = add_variance("region_density_spread", DENSITY_SPREAD)
     pm.Potential("first_densities", -(pt.sum(first**2) / variance + (units - 1) * pt.log(variance)) / 2)
-    return Populations(log_head, pt.exp(log_head), log_area, first)
+    return first
 
 
 def _add_unknown_areas(guess: Guess) -> Numbers:

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from app.analyses.units.maps.boundary_files import Feature, read_features
 from app.analyses.units.maps.matching import matched
-from app.analyses.units.maps.outlines import Outline, on_the_page
+from model.places.outlines import Outline, on_the_page
 from model.values import Array, Frozen
 
 _LABEL_PARTS = 6

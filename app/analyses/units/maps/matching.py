@@ -11,19 +11,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from app.analyses.units.maps.boundary_files import Feature
+from model.places.meshes import has_check_digit
 
 Matches = dict[str, list[int]]  # by unit, positions among the features
 
 _SHARED = 0.8  # of the matched units, for an attribute to count as where they all lie
-
-
-def has_check_digit(code: str) -> bool:
-    """As in the six-digit codes of local governments."""
-    if not re.fullmatch(r"[0-9]{6}", code):
-        return False
-    return (
-        11 - sum(int(digit) * weight for digit, weight in zip(code, range(6, 1, -1), strict=False)) % 11
-    ) % 10 == int(code[5])
 
 
 def plain(value: Any) -> str:

@@ -7,12 +7,12 @@ from typing import Any
 import streamlit as st
 
 from app.analyses.units.choices import stored_choices
-from app.analyses.units.maps.outlines import Outline
 from app.charts import palette
 from app.content.joint.maps import Theme, left_off, slider_themes
 from app.store import Analysis
 from app.ui.common import session
 from model.fit import Fit
+from model.places.outlines import Outline
 from model.planning.scenario import Forecast
 
 _PARTS: dict[str, Any] = {

@@ -8,7 +8,7 @@ import shapefile
 
 from app.analyses.units.maps import boundary_files
 from app.analyses.units.maps.boundaries import read_boundaries
-from app.analyses.units.maps.meshes import mesh_outlines
+from model.places.meshes import mesh_outlines
 from model.values import Refusal
 
 TOWNS = [

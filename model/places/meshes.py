@@ -6,8 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.analyses.units.maps.matching import has_check_digit
-from app.analyses.units.maps.outlines import Outline, on_the_page
+from model.places.outlines import Outline, on_the_page
 from model.values import Array
 
 _CODE = re.compile(r"([3-6]\d)([2-5]\d)([0-7])([0-7])([1-4]|\d\d)?")
@@ -25,6 +24,15 @@ def mesh_outlines(names: Sequence[str]) -> dict[str, Outline]:
     ends = set("".join(code[5] or "" for code in codes.values()))
     is_coarse = ends <= set("05") or ends <= set("27")
     return on_the_page({name: [_square(code, is_coarse)] for name, code in codes.items()})
+
+
+def has_check_digit(code: str) -> bool:
+    """As in the six-digit codes of local governments."""
+    if not re.fullmatch(r"[0-9]{6}", code):
+        return False
+    return (
+        11 - sum(int(digit) * weight for digit, weight in zip(code, range(6, 1, -1), strict=False)) % 11
+    ) % 10 == int(code[5])
 
 
 def _square(code: re.Match[str], is_coarse: bool) -> Array:
