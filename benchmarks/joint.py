@@ -1,6 +1,7 @@
 """Joint fits of simulated meshes: whether the intervals hold the truth, their width, and their cost.
 
 python -m benchmarks.joint [--units 40] [--tables 20] [--first 100] [--chains 2 --draws 100]
+                           [--no-map] [--reach 1] [--crowding 0.0008]
 """
 
 import argparse
@@ -58,11 +59,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for name, default in {"units": 40, "tables": 20, "first": 100, "chains": 4, "draws": 0}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--no-map", action="store_true", help="the fit is not told which units touch")
+    parser.add_argument("--reach", type=float, default=1)
+    parser.add_argument("--crowding", type=float, default=0.0008)
     options, rows = parser.parse_args(), []
     warm_up()
     for seed in range(options.first, options.first + options.tables):
-        landscape = simulate(options.units, seed, culling := CULLING[seed % len(CULLING)])
+        culling = CULLING[seed % len(CULLING)]
+        landscape = simulate(options.units, seed, culling, reach=options.reach, crowding=options.crowding)
         table, settings = proposed(landscape)
+        if options.no_map and settings.joint:
+            settings = settings.replace(joint=settings.joint.replace(neighbours=None))
         if options.draws:  # short chains, which tell the intervals but do not pass as converged
             short = settings.sampling.replace(
                 chains=options.chains, draws=options.draws, tune=200, extensions=0
@@ -73,7 +80,7 @@ def main() -> None:
         spent = {"wall_s": time.perf_counter() - wall, "processor_s": time.process_time() - processor}
         rows.append(scores(fit, landscape.truth) | spent)
         print(seed, culling, *(f"{name} {value:.3f}" for name, value in rows[-1].items()), flush=True)
-    print(pd.DataFrame(rows).agg(["mean", "min", "max"]).round(3).to_string())
+    print(pd.DataFrame(rows).agg(["mean", "median", "min", "max"]).round(3).to_string())
     print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB")
 
 

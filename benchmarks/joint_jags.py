@@ -18,7 +18,7 @@ from benchmarks.joint import proposed
 from benchmarks.landscape import simulate
 from model.engine import run_fit, warm_up
 from model.engine.diagnostics import bulk_ess
-from model.engine.joint import captures, growth, populations
+from model.engine.joint import captures, exchange, growth, populations
 from model.engine.joint.guess import guess
 from model.engine.joint.waves import coarsely, cosines, roughness
 from model.settings import Settings
@@ -27,7 +27,8 @@ from model.values import Array
 
 MODEL = Path(__file__).parent / "baseline" / "joint.jags"
 UNITS, YEARS, CHAINS, THINNING = 6, 6, 2, 10
-SHARED = ("movement", "following", "process_error", "unit_growth_spread", "allowance")
+SHARED = ("movement", "process_error", "unit_growth_spread", "allowance")
+SIGNED = ("following", "crowding")
 
 
 def jags_data(inputs: JointInputs, settings: Settings) -> dict[str, Any]:
@@ -43,7 +44,9 @@ def jags_data(inputs: JointInputs, settings: Settings) -> dict[str, Any]:
         "process_error": settings.growth.process_error,
         "error": dung.error,
         "density_spread": populations.DENSITY_SPREAD,
-        "attraction": growth.ATTRACTION,
+        "attraction": exchange.ATTRACTION,
+        "far": exchange.FAR,
+        "crowding": joint.crowding,
         "wandering": growth.WANDERING,
         "following": captures.FOLLOWING,
         "capture_spread": captures.SPREAD,
@@ -70,13 +73,16 @@ def jags_data(inputs: JointInputs, settings: Settings) -> dict[str, Any]:
         "anchor": settings.anchor.prior.mu,
         "anchor_precision": settings.anchor.prior.sigma**-2,
         "demographic": growth.demographic_variance(guess(inputs, settings)),
-        "situation_spread": growth.SITUATION_SPREAD,
+        "situation_spread": exchange.situation_spread(inputs.borders),
+        "touches": inputs.borders.around(np.eye(UNITS)),
         "slow_waves": (cosines(YEARS - 1) / np.sqrt(roughness(YEARS - 1)))[:, :2],
         "waves": cosines(YEARS),
         "roughness": roughness(YEARS),
         "by_chance": coarsely(np.mean(1 / (taken + 0.5), axis=1).clip(0.002)),
         "freedom": captures.DEGREES_OF_FREEDOM,
-        "one": from_second + 1,
+        "most_odds": captures.MOST_ODDS,
+        "steepness": captures.STEEPNESS,
+        "under_ceiling": np.ones(UNITS),
         "zero_growth": from_second,
         "zero_course": np.zeros((UNITS, YEARS - 1)),
         "zero_first": np.zeros(UNITS),
@@ -100,7 +106,7 @@ def run_jags(inputs: JointInputs, settings: Settings, iterations: int) -> dict[s
     lines = [f'model in "{MODEL}"', 'data in "data.R"', f"compile, nchains({CHAINS})"]
     lines += [f'parameters in "start{chain}.R", chain({chain + 1})' for chain in range(CHAINS)]
     lines += ["initialize", f"adapt {iterations // 20}", f"update {iterations // 10}"]
-    lines += [f"monitor {name}, thin({THINNING})" for name in ("total", "N", *SHARED)]
+    lines += [f"monitor {name}, thin({THINNING})" for name in ("total", "N", *SHARED, *SIGNED)]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "data.R").write_text(dumped(jags_data(inputs, settings)))
@@ -138,10 +144,10 @@ def main(iterations: int = 8000) -> None:
             draws["unit_population"][..., unit, -1],
             jags[f"N[{unit + 1},{YEARS}]"] * jags["allowance"],
         )
-    pairs |= {name: (draws[f"region_{name}"][..., 0], jags[name]) for name in SHARED}
+    pairs |= {name: (draws[f"region_{name}"][..., 0], jags[name]) for name in (*SHARED, *SIGNED)}
     rows = {}
     for name, pair in pairs.items():
-        ours, theirs = logs = [np.log(each) for each in pair]
+        ours, theirs = logs = [each if name in SIGNED else np.log(each) for each in pair]
         error = np.sqrt(sum(each.var() / bulk_ess(each) for each in logs))
         rows[name] = (
             np.median(pair[0]),

@@ -1,6 +1,6 @@
 """Simulated deer on a grid of five-kilometre meshes. It shares no code with the model, and differs from it.
 
-Animals are whole, cross only to neighbouring meshes, and slow their growth when crowded. Density is patchy,
+Animals are whole, cross to meshes nearby, and slow their growth when crowded. Density is patchy,
 and each index has a bias in each mesh. `python -m benchmarks.landscape` writes the example.
 """
 
@@ -31,13 +31,21 @@ def mesh_code(row: int, column: int) -> str:
 
 
 def simulate(
-    count: int, seed: int, culling: Culling = "rising", years: int = 15, surveyed: int = 0
+    count: int,
+    seed: int,
+    culling: Culling = "rising",
+    years: int = 15,
+    surveyed: int = 0,
+    reach: float = 1,
+    crowding: float = 0.0008,
 ) -> Landscape:
+    """`reach` is how many meshes away an animal may settle. `crowding` slows growth, per head per km²."""
     rng, width = np.random.default_rng([count, seed]), int(np.ceil(np.sqrt(count)))
     place = np.column_stack(np.divmod(np.arange(count), width))
     distance = np.hypot(*(place[:, None] - place).T)
     patchy = np.linalg.cholesky(np.exp(-distance / 2))
-    neighbours = (distance == 1) / (distance == 1).sum(axis=1, keepdims=True)
+    is_near = (distance > 0) & (distance <= reach)
+    neighbours = is_near / is_near.sum(axis=1, keepdims=True)
 
     def scatter(spread: float, *size: int) -> np.ndarray:
         return np.exp(rng.normal(0, spread, size or None))
@@ -56,7 +64,7 @@ def simulate(
     for year in range(years):
         gone = rng.binomial(herd, leaving)
         herd = herd - gone + rng.multinomial(gone, neighbours).sum(axis=0)
-        rate = growth * scatter(0.04) * scatter(0.05, count) / (1 + 0.0008 * herd / area)
+        rate = growth * scatter(0.04) * scatter(0.05, count) / (1 + crowding * herd / area)
         survivors = rng.binomial(herd, np.minimum(0.9, rate))
         peak = survivors + rng.poisson(herd * np.maximum(rate - 0.9, 0))
         if culling == "quotas":

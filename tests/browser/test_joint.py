@@ -1,7 +1,11 @@
 from playwright.sync_api import expect
 
-from tests.joint_fits import add_joint, landscape
+from app.analyses.units.choices import stored_choices
+from app.translations.voice import Voice
+from tests.dashboard import settle
+from tests.joint_fits import add_joint, add_towns, landscape, town_boundaries
 
+VOICE = Voice()
 FILLS = "paths => paths.map(path => path.style.fill)"
 
 
@@ -24,6 +28,46 @@ def test_the_map_follows_the_year_and_a_click_opens_the_unit(server, page):
     )
     expect(page.get_by_text("を境界のファイルとして読めません")).to_contain_text("市町.geojson")
     expect(paths).to_have_count(len(last))
+
+
+def test_towns_are_paired_with_boundaries_whose_neighbours_a_new_fit_uses(server, page):
+    analysis = add_towns(server.store)
+    page.goto(server.address("units", analysis))
+    page.locator("input[type=file]").set_input_files(
+        {"name": "町.geojson", "mimeType": "application/json", "buffer": town_boundaries(misspelt=[5])}
+    )
+    expect(page.get_by_text("境界が見つからないユニット")).to_contain_text("第6町")
+    expect(page.locator(".map path")).to_have_count(11)
+    areas = page.get_by_role("combobox", name="その区域")
+    areas.scroll_into_view_if_needed()  # or the scrolling closes its list
+    settle(page)
+    areas.click()
+    page.get_by_role("option", name="第6村").click()
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="対応づける", exact=True).click()
+    expect(page.locator(".map path")).to_have_count(12)
+
+    page.get_by_role("button", name="隣接関係を使って推定し直す").click()
+    page.wait_for_url("**/results*")
+    refitted = server.store.analyses.get(analysis.id)
+    assert refitted.fit_id != analysis.fit_id
+    assert refitted.settings.joint.neighbours["第6町"] == ("第2町", "第5町", "第7町", "第10町")
+
+
+def test_a_density_for_a_zone_replaces_the_target(server, page):
+    analysis = add_joint(server.store)
+    page.goto(server.address("units", analysis))
+    page.get_by_role("tab", name=VOICE("joint.screen.tab.quotas")).click()
+    page.get_by_text(VOICE("joint.quota.by_zone")).click()
+    zone = VOICE("joint.quota.first_zone")
+    density = page.get_by_label(VOICE("joint.quota.density", zone=zone))
+    expect(density).to_be_visible()
+    expect(page.locator(".map path")).to_have_count(0)
+    settle(page)
+    density.fill("8")
+    density.press("Enter")
+    expect(page.locator(".map path")).to_have_count(12)
+    assert stored_choices(server.store, analysis.id).sharing.densities == {zone: 8}
 
 
 def test_the_meetings_map_follows_its_slider(server, page):

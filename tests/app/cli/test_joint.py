@@ -7,7 +7,7 @@ from app.analyses.units.choices import UnitChoices, save_choices, stored_choices
 from app.analyses.yearly_update import start_next_year
 from app.charts.static import to_svg
 from app.content.blocks import Areas, Chart
-from app.presets import settings_to_toml
+from app.presets import settings_from_toml, settings_to_toml
 from app.reports.archive.contents import open_archive, to_archive
 from app.reports.compose import full_report
 from app.reports.document import Heading
@@ -101,3 +101,11 @@ def test_regions_run_on_the_pool_give_the_draws_of_one_process(store, batch):
     fit = store.fits.get(json.loads(batch(table.set_index("年度"), "--processes", 1).out)["id"])
     assert fit.pooled("region_movement").shape[1] == 2
     assert (run_fit(fit.table, fit.settings).population == fit.population).all()
+
+
+def test_a_settings_file_has_a_line_for_each_units_neighbours():
+    settings, neighbours = request()[1], {"呉市": ("三原市", 'a,\n    "b" [\n    '), "三原市": ()}
+    settings = settings.replace(joint=settings.joint.replace(neighbours=neighbours))
+    text = settings_to_toml(settings)
+    assert settings_from_toml(text) == settings
+    assert '"呉市" = ["三原市", "a,' in text

@@ -11,12 +11,12 @@ from model.engine import run_fit
 from model.fit import fit_id, joint_shapes
 from model.roles import ColumnRole
 from model.settings import Mortality
-from model.settings.joint import region_requests
+from model.settings.joint import borders, region_requests
 from model.settings.validation import problems
 from model.table import YearlyTable
 from model.units.joint import joint_units
 from model.units.proposal import propose_joint, whole_table
-from tests.joint_fits import QUICK, joint_fit, landscape, request, with_cell
+from tests.joint_fits import QUICK, as_towns, joint_fit, landscape, request, with_cell
 
 BRIEF = QUICK | {"draws": 20, "tune": 60}
 
@@ -117,6 +117,33 @@ def test_it_takes_empty_units_no_areas_habitat_breakpoints_and_late_reports():
     assert median.argmin() == 1
     assert high[0] / low[0] > np.median(high / low)
     assert has_its_shapes(fit)
+
+
+def test_a_unit_that_quotas_have_drained_is_not_taken_for_empty():
+    table, settings = proposed(drained := simulate(20, 14, "quotas"))
+    fit = run_fit(table, settings.replace(sampling=settings.sampling.replace(**QUICK)))
+    last = fit.pooled("unit_population")[..., -1]
+    taken = drained.table["捕獲数"].unstack()[list(table.units)].iloc[-1].to_numpy()
+    assert (taken / (taken + drained.truth.iloc[-1])).max() > 0.4
+    assert np.quantile(taken / (taken + last + 1), 0.9, axis=0).max() < 0.8
+
+
+def test_a_fit_that_mixes_slowly_adds_runs_and_keeps_its_size():
+    table, settings = request()
+    once = settings.sampling.replace(min_ess=50_000, target_accept=0.9)
+    first, extended = (
+        run_fit(table, settings.replace(sampling=once.replace(extensions=count))).population
+        for count in (0, 1)
+    )
+    assert extended.shape == first.shape
+    assert np.isin(extended[:, -1], first[:, -1]).mean() == pytest.approx(0.5, abs=0.02)
+
+
+def test_meshes_get_their_neighbours_and_towns_none():
+    table, settings = request()
+    assert (settings.joint.neighbours, borders(table, settings).is_real.sum()) == ("meshes", 2 * 17)
+    assert not borders(in_regions(table), settings).around(np.arange(12)[:, None] % 2)[::2].any()
+    assert propose_joint(as_towns(table), ROLES, "deer").settings.joint.neighbours is None
 
 
 def test_regions_are_fitted_apart_and_added_in_step():
