@@ -30,7 +30,8 @@ COURSE = {
     "bend": LogNormal.between(0.003, 0.08),
 }
 DEGREES_OF_FREEDOM = 6
-MOST_ODDS, STEEPNESS = 2, 6  # of the ceiling: two animals taken for each that is left
+# The ceiling on the odds of capture: what any cull can reach, plus a multiple of the units' usual odds.
+REACHABLE_ODDS, TIMES_THE_USUAL, STEEPNESS = 1.0, 4, 6
 
 
 def add_capture_model(taken: Array, log_head: Numbers, log_peak: Numbers, first_density: Numbers) -> None:
@@ -61,13 +62,15 @@ def add_capture_model(taken: Array, log_head: Numbers, log_peak: Numbers, first_
 
 
 def add_last_ceiling(taken: Array, head: Numbers) -> None:
-    """Few culls take over two thirds of a unit.
+    """Few culls take both most of a unit, and far more of it than is usual in the others.
 
     Later captures show that the other years left animals. An index counted in mid-season cannot, so without
-    this a unit could as well end the last year empty.
+    this a unit could as well end the last year empty. A fixed ceiling would inflate hard-culled boar.
     """
-    hunted = np.flatnonzero(taken)
-    excess = np.log(taken[hunted] / MOST_ODDS) - pt.log1p(head[hunted])
+    if not len(hunted := np.flatnonzero(taken)):
+        return
+    log_odds = np.log(taken[hunted]) - pt.log1p(head[hunted])
+    excess = log_odds - pt.log(REACHABLE_ODDS + TIMES_THE_USUAL * pt.exp(log_odds.mean()))
     pm.Potential("last_ceiling", -pt.softplus(STEEPNESS * excess).sum())
 
 
