@@ -1,7 +1,7 @@
 """Joint fits of simulated meshes: whether the intervals hold the truth, their width, and their cost.
 
 python -m benchmarks.joint [--units 40] [--tables 20] [--first 100] [--chains 2 --draws 100]
-                           [--no-map] [--reach 1] [--crowding 0.0008]
+                           [--no-map] [--herd deer|roaming|crowded|boar]
 """
 
 import argparse
@@ -11,11 +11,11 @@ import time
 import numpy as np
 import pandas as pd
 
-from benchmarks.landscape import CULLING, Landscape, simulate
+from benchmarks.landscape import CULLING, HERDS, Landscape, simulate
 from model.engine import run_fit, warm_up
 from model.fit import Fit
 from model.roles import ColumnRole
-from model.settings import Settings
+from model.settings import Settings, Species
 from model.table import YearlyTable
 from model.units.proposal import propose_joint, whole_table
 
@@ -29,11 +29,11 @@ ROLES = (
 )
 
 
-def proposed(landscape: Landscape) -> tuple[YearlyTable, Settings]:
+def proposed(landscape: Landscape, species: Species = "deer") -> tuple[YearlyTable, Settings]:
     roles = tuple(each for each in ROLES if each.column in landscape.table)
     units = {name: YearlyTable.from_frame(landscape.table.xs(name, level=1)) for name in landscape.truth}
     table = whole_table(units, roles)
-    return table, propose_joint(table, roles, "deer").settings
+    return table, propose_joint(table, roles, species).settings
 
 
 def scores(fit: Fit, truth: pd.DataFrame) -> dict[str, float]:
@@ -60,14 +60,13 @@ def main() -> None:
     for name, default in {"units": 40, "tables": 20, "first": 100, "chains": 4, "draws": 0}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--no-map", action="store_true", help="the fit is not told which units touch")
-    parser.add_argument("--reach", type=float, default=1)
-    parser.add_argument("--crowding", type=float, default=0.0008)
+    parser.add_argument("--herd", choices=HERDS, default="deer")
     options, rows = parser.parse_args(), []
     warm_up()
     for seed in range(options.first, options.first + options.tables):
         culling = CULLING[seed % len(CULLING)]
-        landscape = simulate(options.units, seed, culling, reach=options.reach, crowding=options.crowding)
-        table, settings = proposed(landscape)
+        landscape = simulate(options.units, seed, culling, kind=HERDS[options.herd])
+        table, settings = proposed(landscape, "boar" if options.herd == "boar" else "deer")
         if options.no_map and settings.joint:
             settings = settings.replace(joint=settings.joint.replace(neighbours=None))
         if options.draws:  # short chains, which tell the intervals but do not pass as converged

@@ -80,7 +80,8 @@ def jags_data(inputs: JointInputs, settings: Settings) -> dict[str, Any]:
         "roughness": roughness(YEARS),
         "by_chance": coarsely(np.mean(1 / (taken + 0.5), axis=1).clip(0.002)),
         "freedom": captures.DEGREES_OF_FREEDOM,
-        "most_odds": captures.MOST_ODDS,
+        "reachable_odds": captures.REACHABLE_ODDS,
+        "times_the_usual": captures.TIMES_THE_USUAL,
         "steepness": captures.STEEPNESS,
         "under_ceiling": np.ones(UNITS),
         "zero_growth": from_second,
@@ -126,7 +127,7 @@ def run_jags(inputs: JointInputs, settings: Settings, iterations: int) -> dict[s
         return {node: chains[:, int(first) - 1 : int(last)] for node, first, last in index}
 
 
-def main(iterations: int = 8000) -> None:
+def main(iterations: int = 30_000) -> None:
     table, settings = proposed(simulate(UNITS, 1, "campaigns", YEARS, surveyed=3))
     settings = settings.replace(series=[each.replace(drift=None, response=None) for each in settings.series])
     jags = run_jags(read_joint_inputs(table, settings), settings, iterations)

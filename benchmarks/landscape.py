@@ -1,4 +1,4 @@
-"""Simulated deer on a grid of five-kilometre meshes. It shares no code with the model, and differs from it.
+"""Simulated animals on a grid of five-kilometre meshes. It shares no code with the model, and differs from it.
 
 Animals are whole, cross to meshes nearby, and slow their growth when crowded. Density is patchy,
 and each index has a bias in each mesh. `python -m benchmarks.landscape` writes the example.
@@ -21,6 +21,23 @@ class Landscape(NamedTuple):
     truth: pd.DataFrame  # years × meshes, at each year's end
 
 
+class Herd(NamedTuple):
+    growth: tuple[float, float] = (1.16, 1.26)  # the range of the mean rate
+    year_spread: float = 0.04
+    hazard: float = 0.11  # of capture, in the usual mesh
+    hazard_spread: float = 0.55
+    reach: float = 1  # how many meshes away an animal may settle
+    crowding: float = 0.0008  # slows growth, per head per km²
+
+
+HERDS = {
+    "deer": Herd(),
+    "roaming": Herd(reach=2.5),
+    "crowded": Herd(crowding=0.003),
+    "boar": Herd(growth=(1.5, 1.7), year_spread=0.12, hazard=0.36, hazard_spread=0.3),
+}
+
+
 def mesh_code(row: int, column: int) -> str:
     """Counted in five-kilometre steps from a corner in central Honshu."""
     (first_row, row), (first_column, column) = (
@@ -36,15 +53,13 @@ def simulate(
     culling: Culling = "rising",
     years: int = 15,
     surveyed: int = 0,
-    reach: float = 1,
-    crowding: float = 0.0008,
+    kind: Herd = HERDS["deer"],
 ) -> Landscape:
-    """`reach` is how many meshes away an animal may settle. `crowding` slows growth, per head per km²."""
     rng, width = np.random.default_rng([count, seed]), int(np.ceil(np.sqrt(count)))
     place = np.column_stack(np.divmod(np.arange(count), width))
     distance = np.hypot(*(place[:, None] - place).T)
     patchy = np.linalg.cholesky(np.exp(-distance / 2))
-    is_near = (distance > 0) & (distance <= reach)
+    is_near = (distance > 0) & (distance <= kind.reach)
     neighbours = is_near / is_near.sum(axis=1, keepdims=True)
 
     def scatter(spread: float, *size: int) -> np.ndarray:
@@ -53,8 +68,8 @@ def simulate(
     forest = rng.beta(5, 2, count)
     area, leaving = np.round(26 * forest, 1), rng.uniform(0.02, 0.08)
     herd = rng.poisson(area * 14 * np.exp(0.5 * patchy @ rng.normal(size=count) + rng.normal(0, 0.3, count)))
-    growth = rng.uniform(1.16, 1.26) * scatter(0.03, count) * np.exp(0.1 * (forest.mean() - forest))
-    hazard = 0.11 * scatter(0.55, count) * _course(rng, culling, count, years)
+    growth = rng.uniform(*kind.growth) * scatter(0.03, count) * np.exp(0.1 * (forest.mean() - forest))
+    hazard = kind.hazard * scatter(kind.hazard_spread, count) * _course(rng, culling, count, years)
     planned = hazard * herd * 1.2
     dung_bias, sighting_bias, outings = scatter(0.2, count), scatter(0.2, count), 60 * scatter(0.7, count)
     has_dung, has_sightings = rng.random(count) < 0.7, rng.random(count) < 0.92
@@ -64,7 +79,7 @@ def simulate(
     for year in range(years):
         gone = rng.binomial(herd, leaving)
         herd = herd - gone + rng.multinomial(gone, neighbours).sum(axis=0)
-        rate = growth * scatter(0.04) * scatter(0.05, count) / (1 + crowding * herd / area)
+        rate = growth * scatter(kind.year_spread) * scatter(0.05, count) / (1 + kind.crowding * herd / area)
         survivors = rng.binomial(herd, np.minimum(0.9, rate))
         peak = survivors + rng.poisson(herd * np.maximum(rate - 0.9, 0))
         if culling == "quotas":
