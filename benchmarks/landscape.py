@@ -1,4 +1,4 @@
-"""Simulated animals on a grid of five-kilometre meshes. It shares no code with the model, and differs from it.
+"""Simulated animals on five-kilometre meshes. It shares no code with the model, and differs from it.
 
 Animals are whole, cross to meshes nearby, and slow their growth when crowded. Density is patchy,
 and each index has a bias in each mesh. `python -m benchmarks.landscape` writes the example.

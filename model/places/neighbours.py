@@ -52,7 +52,7 @@ def _traced(ring: Ring) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Borders:
-    """Neighbours as arrays: a row for each unit, as long as the most that any has."""
+    """Neighbours as arrays: a row for each unit, as long as the most that any has, the real first."""
 
     neighbours: np.ndarray
     is_real: np.ndarray
@@ -71,7 +71,7 @@ class Borders:
 
     @cached_property
     def has_any(self) -> np.ndarray:
-        return self.is_real.any(axis=1, keepdims=True)
+        return self.is_real[:, :1]
 
     def around(self, values: Numbers) -> Numbers:
         """The sum over each unit's neighbours."""

@@ -13,7 +13,7 @@ from model.table import YearlyTable
 from model.units.shared_settings import combined
 from model.values import Notice, notice
 
-SAMPLING = Sampling(draws=600, tune=250, target_accept=0.8, min_ess=500, extensions=4)
+SAMPLING = Sampling(draws=600, tune=250, target_accept=0.8, min_ess=500, extensions=3)
 
 _TALLIES: tuple[Role, ...] = ("capture_index", "count", "effort", "hunters", "tested", "positive")
 _SURVEYS: tuple[Role, ...] = ("survey", "survey_lower", "survey_upper")
