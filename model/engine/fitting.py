@@ -1,4 +1,4 @@
-"""Run a fit from start to finish, and run it again for longer when it falls short."""
+"""Run a fit from start to finish, and sample more when it falls short."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial

@@ -222,7 +222,7 @@ class Sampling(Frozen):
     tune: Annotated[int, Field(ge=20, le=20_000)] = 400
     target_accept: Annotated[float, Field(ge=0.5, lt=1)] = 0.85
     min_ess: Annotated[int, Field(ge=100, le=50_000)] = 2000
-    extensions: Annotated[int, Field(ge=0, le=3)] = 2  # further, longer runs when a fit falls short
+    extensions: Annotated[int, Field(ge=0, le=3)] = 2  # further runs when a fit falls short
 
 
 class Grid(Frozen):

@@ -27,7 +27,7 @@ class UnitChoices(Frozen):
 
     def with_neighbours(self, fit: Fit, settings: Settings | None) -> Settings | None:
         """These settings with the neighbours that the uploaded boundaries give, unless they have them."""
-        if not (self.boundaries and settings and settings.joint):
+        if not (self.boundaries and settings and settings.joint) or settings.joint.neighbours == "meshes":
             return None
         found = neighbours_in(self.outlines(fit))
         if not found or found == settings.joint.neighbours:
