@@ -44,13 +44,16 @@ def whole_problems(table: YearlyTable, settings: Settings, inputs: JointInputs) 
     if not (captures_agree and areas_agree):
         yield notice("joint.problem.whole_differs")
     present = {name: inputs.series(name, "present") for name in whole.series}
-    for region, members in units_by_region(table, settings).items():
+    regions = units_by_region(table, settings)
+    for region, members in regions.items():
         rows = [names.index(name) for name in members]
         if taken[rows].any(axis=1).sum() < FEWEST_UNITS:
             yield _in_region(region, notice("joint.problem.too_few_hunted", least=FEWEST_UNITS))
         for name, cells in present.items():
             # A region may lack a survey, which has no parameter of its own, so long as it has other evidence.
-            is_spared = whole.series[name].series.kind == "survey" and cells.any()
+            # It is asked again when it is fitted, as a table of its own.
+            is_apart = bool(region) and len(regions) == 1
+            is_spared = whole.series[name].series.kind == "survey" and (cells.any() or is_apart)
             if not cells[rows].any() and not (
                 is_spared and any(each[rows].any() for each in present.values())
             ):

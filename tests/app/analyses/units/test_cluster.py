@@ -14,6 +14,7 @@ from app.analyses.units import cluster
 from app.jobs.checks import stored_checks
 from app.presets import load_example, settings_to_toml
 from tests.app.command_line import kotaisu
+from tests.joint_fits import landscape, request
 from tests.simulated_units import write_csv
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -59,6 +60,10 @@ def batch(store, towns, tmp_path):
     return run
 
 
+def tasks_by_worker(dask):
+    return list(dask.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+
 def test_two_workers_fit_and_check_the_units_and_the_results_are_kept_here(dask, batch, store, towns):
     result = batch(dask.scheduler.address, "--checks")
     assert result.status == 0, result.err
@@ -70,14 +75,25 @@ def test_two_workers_fit_and_check_the_units_and_the_results_are_kept_here(dask,
         assert stored_checks(store, unit["id"]).verdict == unit["verdict"] == "fail"
     assert "have not converged" in printed["warnings"][0]
 
-    def tasks_by_worker():
-        return list(dask.run(lambda dask_worker: dask_worker.state.executed_count).values())
-
-    done = tasks_by_worker()
+    done = tasks_by_worker(dask)
     assert len(done) == 2
     assert all(done)
     assert json.loads(batch(dask.scheduler.address, "--checks").out) == printed
-    assert tasks_by_worker() == done
+    assert tasks_by_worker(dask) == done
+
+
+def test_each_region_is_a_joint_fit_on_a_worker_and_their_total_is_checked(dask, store, tmp_path):
+    settings, table = request()[1], landscape().table.reset_index()
+    short = settings.replace(sampling=settings.sampling.replace(draws=20, tune=40))
+    (tmp_path / "s.toml").write_text(settings_to_toml(short), encoding="utf-8")
+    table.insert(1, "地域", (["北部"] * 4 + ["南部"] * 8) * 10)
+    table.to_csv(tmp_path / "meshes.csv", float_format="%.10g", index=False)
+    files, before = (tmp_path / "meshes.csv", "--settings", tmp_path / "s.toml"), tasks_by_worker(dask)
+    result = kotaisu("batch", *files, "--joint", "--checks", "--scheduler", dask.scheduler.address, "--json")
+    fit = store.fits.get(json.loads(result.out)["id"])
+    assert fit.pooled("region_movement").shape[1] == 2
+    assert sum(tasks_by_worker(dask)) == sum(before) + 3  # two fits, and the checks
+    assert stored_checks(store, fit.id).verdict == "fail"
 
 
 def test_a_worker_with_another_release_fits_nothing(dask, batch, monkeypatch):
