@@ -143,10 +143,10 @@ class _Writer:
         self._paragraph("", "Note")
 
     def _listing(self, text: str) -> None:
-        self.file.add_section(WD_SECTION.CONTINUOUS)
-        word_xml.set_columns(self.file.sections[-1], 3)
+        word_xml.set_columns(self.file.add_section(WD_SECTION.CONTINUOUS), 3)
         for group in text.split("\n\n"):
             self._paragraph(group, "Listing")
+        word_xml.set_columns(self.file.add_section(WD_SECTION.CONTINUOUS), 1)
 
     def _key_figures(self, figures: tuple[parts.KeyFigure, ...]) -> None:
         widths = [max(ems(each.value), 6) for each in figures]

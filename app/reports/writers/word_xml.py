@@ -35,7 +35,7 @@ def number_headings(file: Any) -> None:
     levels = "".join(
         f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="decimal"/>'
         f'<w:pStyle w:val="Heading{level + 1}"/><w:lvlText w:val="{pattern}"/>'
-        '<w:pPr><w:ind w:left="567" w:hanging="567"/></w:pPr></w:lvl>'
+        '<w:pPr><w:ind w:left="709" w:hanging="709"/></w:pPr></w:lvl>'
         for level, pattern in enumerate(("%1", "%1.%2"))
     )
     numbering = file.part.numbering_part.element

@@ -1,5 +1,7 @@
 import json
+from io import BytesIO
 
+import docx
 import pandas as pd
 import pytest
 
@@ -12,6 +14,7 @@ from app.reports.archive.contents import open_archive, to_archive
 from app.reports.compose import full_report
 from app.reports.document import Heading
 from app.reports.subject import gather
+from app.reports.writers import word
 from model.engine import run_fit
 from model.units.allocation import Sharing
 from tests.app.command_line import kotaisu
@@ -93,6 +96,12 @@ def test_the_report_has_maps_and_a_page_for_each_unit(store):
         landscape().truth
     )
     assert b"or more" in to_svg(maps[0], document.voice, embedded=True)
+
+
+def test_in_word_the_units_pages_are_full_width_after_the_settings_columns(store):
+    written = word.write(full_report(gather(store, joint_fit(), add_joint(store)), "en"))
+    columns = docx.Document(BytesIO(written)).element.xpath("//w:sectPr/w:cols/@w:num")
+    assert columns[-2:] == ["3", "1"]
 
 
 def test_regions_run_on_the_pool_give_the_draws_of_one_process(store, batch):
