@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from model.checks.refits import Case, Refit
+from model.checks.statistics import coverage_p_value
 from model.checks.verdicts import Estimate, NotRun, Result
 from model.fit import Fit
 from model.settings.inputs import SeriesInputs
@@ -18,6 +19,7 @@ ONE_IN = 5
 RECENT_VALUES = 5
 FEWEST_PREDICTIONS = 3
 LEAST_COVERAGE, LOW_COVERAGE = 0.5, 0.7
+RARE, UNLIKELY = 0.01, 0.05
 NOTABLE_BIAS = 0.3
 
 
@@ -49,12 +51,21 @@ class LeftOut(Result):
         pairs = [(each.observed, each.predicted.median) for each in self.predictions]
         return np.array([np.log(seen / expected) for seen, expected in pairs if seen and expected] or [0.0])
 
+    @property
+    def chance(self) -> float:
+        """Of so many misses from a sound model. A unit's indices miss together, so units are counted."""
+        missed = {each.unit for each in self.predictions if not each.predicted.covers(each.observed)}
+        return coverage_p_value(len(missed), self._units)
+
+    @property
+    def _units(self) -> int:
+        return len({each.unit for each in self.predictions})
+
     def symptoms(self) -> dict[str, bool]:
-        units = len({each.unit for each in self.predictions})
-        by_chance = 2.5 * self._log_ratios.std() / np.sqrt(units)
+        by_chance = 2.5 * self._log_ratios.std() / np.sqrt(self._units)
         return {
-            "missed": self.coverage < LEAST_COVERAGE,
-            "often_outside": self.coverage < LOW_COVERAGE,
+            "missed": self.coverage < LEAST_COVERAGE and self.chance < RARE,
+            "often_outside": self.coverage < LOW_COVERAGE and self.chance < UNLIKELY,
             "leaning": bool(abs(np.log1p(self.bias)) > max(np.log1p(NOTABLE_BIAS), by_chance)),
         }
 

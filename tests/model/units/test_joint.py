@@ -6,7 +6,8 @@ import pytest
 
 from benchmarks.joint import ROLES, proposed
 from benchmarks.landscape import simulate
-from model.checks.left_out import check_left_out
+from model.checks.left_out import LeftOut, UnitPrediction, check_left_out
+from model.checks.verdicts import Estimate
 from model.engine import run_fit
 from model.fit import fit_id, joint_shapes
 from model.roles import ColumnRole
@@ -120,7 +121,7 @@ def test_it_takes_empty_units_no_areas_habitat_breakpoints_and_late_reports():
 
 
 def test_a_unit_that_quotas_have_drained_is_not_taken_for_empty():
-    table, settings = proposed(drained := simulate(20, 14, "quotas"))
+    table, settings = proposed(drained := simulate(40, 14, "quotas"))
     fit = run_fit(table, settings.replace(sampling=settings.sampling.replace(**QUICK)))
     last = fit.pooled("unit_population")[..., -1]
     taken = drained.table["捕獲数"].unstack()[list(table.units)].iloc[-1].to_numpy()
@@ -178,3 +179,18 @@ def test_units_left_out_are_predicted_and_a_wrong_index_is_caught():
         lambda _, frame: frame.assign(目撃数=frame["目撃数"] * 10, 糞塊密度=frame["糞塊密度"] * 10),
     )
     assert check_left_out(replace(fit, table=tenfold), refit).finding == "missed"
+
+
+@pytest.mark.parametrize(
+    ("missed", "hidden", "verdict"), [(2, 6, "pass"), (3, 8, "caution"), (5, 8, "fail"), (14, 42, "caution")]
+)
+def test_units_left_out_count_against_a_fit_only_beyond_chance(missed, hidden, verdict):
+    predicted = Estimate.of(np.linspace(0.9, 1.1, 101))
+    predictions = [
+        UnitPrediction(
+            unit=str(unit), series=series, observed=1.2 if unit < missed else 1, predicted=predicted
+        )
+        for unit in range(hidden)
+        for series in "ab"
+    ]
+    assert LeftOut(predictions=predictions).verdict == verdict
