@@ -17,9 +17,10 @@ def model_sentences(table: YearlyTable, settings: Settings, voice: Voice) -> lis
     """Years, dynamics, growth, removals and area. `series_sentences` gives the evidence."""
     years, growth, removals = modelled_years(table, settings), settings.growth, settings.removals
     rate = amount(growth.fixed_rate, parameters.GROWTH_RATE, voice)
+    law = "crowded" if settings.joint and settings.joint.crowding else settings.dynamics.kind
     sentences = [
         voice("description.years", first=voice.year(years.start), last=voice.year(years.stop - 1)),
-        voice(f"description.dynamics.{settings.dynamics.kind}", shape=figure(settings.dynamics.shape)),
+        voice(f"description.dynamics.{law}", shape=figure(settings.dynamics.shape)),
         voice(f"description.growth.{growth.kind}", rate=rate),
     ]
     if growth.is_cut_off:
