@@ -97,8 +97,8 @@ def _show_units(fit: Fit, analysis: Analysis, choices: UnitChoices, allocation: 
                 *([maps.quota_theme(allocation, voice)] if allocation else []),
             ]
             show_map("unit_map", names, outlines, themes, chosen=name, on_click=open_unit)
-        _offer_neighbours(analysis, choices.with_neighbours(fit, analysis.settings))
         edit_boundaries(analysis, names, choices, has_map=bool(outlines))
+        _offer_neighbours(analysis, choices.with_neighbours(fit, analysis.settings))
     with right:
         key = f"unit_{name}"
         st.selectbox(
