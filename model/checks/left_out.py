@@ -55,7 +55,7 @@ class LeftOut(Result):
     def chance(self) -> float:
         """Of so many misses from a sound model. A unit's indices miss together, so units are counted."""
         missed = {each.unit for each in self.predictions if not each.predicted.covers(each.observed)}
-        return coverage_p_value(len(missed), self._units)
+        return round(coverage_p_value(len(missed), self._units), 3)
 
     @property
     def _units(self) -> int:
@@ -64,8 +64,8 @@ class LeftOut(Result):
     def symptoms(self) -> dict[str, bool]:
         by_chance = 2.5 * self._log_ratios.std() / np.sqrt(self._units)
         return {
-            "missed": self.coverage < LEAST_COVERAGE and self.chance < RARE,
-            "often_outside": self.coverage < LOW_COVERAGE and self.chance < UNLIKELY,
+            "missed": self.coverage < LEAST_COVERAGE and self.chance <= RARE,
+            "often_outside": self.coverage < LOW_COVERAGE and self.chance <= UNLIKELY,
             "leaning": bool(abs(np.log1p(self.bias)) > max(np.log1p(NOTABLE_BIAS), by_chance)),
         }
 

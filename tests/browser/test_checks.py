@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from app.jobs.checks import save_checks
+from tests.dashboard import settle
 from tests.made_up_checks import made_up_checks
 
 
@@ -11,5 +12,6 @@ def test_charts_and_trace_plots_are_drawn_when_asked_for(page, server, stored_ex
     card = page.locator(".st-key-check_convergence")
     card.get_by_text("図と表").click()
     expect(card.locator(".js-plotly-plot")).to_have_count(1)
+    settle(page)  # the switch moves until the table above it is drawn
     card.get_by_text("トレースプロットを見る").click()
     expect(card.locator(".js-plotly-plot")).to_have_count(2)
