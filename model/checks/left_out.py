@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from model.checks.hindcast import CAUTION_LEVEL, FAIL_LEVEL
 from model.checks.refits import Case, Refit
 from model.checks.statistics import coverage_p_value
 from model.checks.verdicts import Estimate, NotRun, Result
@@ -19,7 +20,6 @@ ONE_IN = 5
 RECENT_VALUES = 5
 FEWEST_PREDICTIONS = 3
 LEAST_COVERAGE, LOW_COVERAGE = 0.5, 0.7
-RARE, UNLIKELY = 0.01, 0.05
 NOTABLE_BIAS = 0.3
 
 
@@ -64,8 +64,8 @@ class LeftOut(Result):
     def symptoms(self) -> dict[str, bool]:
         by_chance = 2.5 * self._log_ratios.std() / np.sqrt(self._units)
         return {
-            "missed": self.coverage < LEAST_COVERAGE and self.chance <= RARE,
-            "often_outside": self.coverage < LOW_COVERAGE and self.chance <= UNLIKELY,
+            "missed": self.coverage < LEAST_COVERAGE and self.chance <= FAIL_LEVEL,
+            "often_outside": self.coverage < LOW_COVERAGE and self.chance <= CAUTION_LEVEL,
             "leaning": bool(abs(np.log1p(self.bias)) > max(np.log1p(NOTABLE_BIAS), by_chance)),
         }
 
