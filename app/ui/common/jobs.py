@@ -6,9 +6,10 @@ from itertools import chain, repeat
 
 import streamlit as st
 
-from app.store import Job, StoreError
+from app.store import Job
 from app.ui.common import session
 from app.ui.common.markdown import plain
+from app.ui.common.polling import redrawn_every
 
 # Each redraw takes processor time from the sampler. So they are few, and the end is watched for in between.
 REDRAW_SECONDS = 1.0
@@ -34,14 +35,10 @@ def show_job(job_id: str, *, by_stage: bool = False) -> Job | None:
     return job
 
 
-@st.fragment(run_every=REDRAW_SECONDS)
+@redrawn_every(REDRAW_SECONDS)
 def _follow(job_id: str, watches: Iterator[float], drawn: Job | None) -> None:
-    # A fragment reruns without the entry script, which shows refusals everywhere else.
-    try:
-        _show_progress(job_id, drawn)
-        _rerun_if_it_ends(job_id, within=next(watches))
-    except StoreError as error:
-        st.error(plain(session.voice().explain(error.problems[0])))
+    _show_progress(job_id, drawn)
+    _rerun_if_it_ends(job_id, within=next(watches))
 
 
 def _rerun_if_it_ends(job_id: str, within: float) -> None:

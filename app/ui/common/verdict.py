@@ -7,9 +7,9 @@ import streamlit as st
 from app.analyses.yearly_update import update_cautions
 from app.content.checks import check_words, verdict_sentence
 from app.jobs.checks import checks_job_id, checks_so_far
-from app.store import StoreError
 from app.ui.common import session
 from app.ui.common.markdown import plain
+from app.ui.common.polling import redrawn_every
 from app.ui.common.remedies import offer_remedies
 from model.checks import Checks, Verdict, convergence_only
 from model.fit import Fit
@@ -64,21 +64,16 @@ def _failures(checks: Checks | None) -> list[str]:
     return [name for name, result in checks or () if result.verdict == "fail"]
 
 
-@st.fragment(run_every=WATCH_SECONDS)
+@redrawn_every(WATCH_SECONDS)
 def _watch(fit: Fit, failures: list[str]) -> None:
     """The whole page reruns when the verdict changes, since its downloads carry the verdict too."""
-    voice = session.voice()
-    try:
-        is_running, checks = _state(fit)
-    except StoreError as error:  # a fragment reruns without the entry script, which shows these elsewhere
-        st.error(plain(voice.explain(error.problems[0])))
-        return
+    is_running, checks = _state(fit)
     if not is_running or _failures(checks) != failures:
         st.rerun()
     if failures:
         verdict_alert(checks)
     else:
-        st.info(voice("checks.overall.running"), icon="spinner")
+        st.info(session.voice()("checks.overall.running"), icon="spinner")
 
 
 def verdict_alert(checks: Checks | None) -> None:

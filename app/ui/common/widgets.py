@@ -114,7 +114,7 @@ def show_notices(notices: Iterable[Notice], level: Literal["error", "warning", "
 
 @contextmanager
 def refusals_shown() -> Iterator[None]:
-    """Shows a refusal in place and carries on. Fragments and dialogs need it; whole pages have it already."""
+    """Shows a refusal in place and carries on. Dialogs need it; whole pages have it already."""
     try:
         yield
     except Refusal as refusal:

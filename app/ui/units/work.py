@@ -10,7 +10,7 @@ from app.analyses.units.overview import Overview
 from app.analyses.units.saved import SavedUnits
 from app.ui.common import session
 from app.ui.common.markdown import plain
-from app.ui.common.widgets import refusals_shown
+from app.ui.common.polling import redrawn_every
 from model.units.shared_settings import Unit
 
 POLL_SECONDS = 1.5
@@ -38,11 +38,11 @@ def offer_work(saved: SavedUnits, overview: Overview) -> None:
             st.rerun()
 
 
-@st.fragment(run_every=POLL_SECONDS)
+@redrawn_every(POLL_SECONDS)
 def follow_work(units: Sequence[Unit]) -> None:
     """The whole page reruns when the last unit is done."""
     voice, store = session.voice(), session.store()
-    with refusals_shown(), st.container(border=True):
+    with st.container(border=True):
         if not (waiting := len(local.active(local.awaited(store, units)))):
             st.rerun()
         st.progress(
