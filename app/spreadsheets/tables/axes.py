@@ -9,7 +9,8 @@ from typing import TypeVar
 from app.spreadsheets.shared.sheet import Cell, Grid, Sheet
 from app.spreadsheets.wording.measures import measure_of
 from app.spreadsheets.wording.numbers import is_number, is_text
-from app.spreadsheets.wording.words import REMARKS, SERIAL, TITLE, clean
+from app.spreadsheets.wording.vocabulary import pattern
+from app.spreadsheets.wording.words import REMARKS, SERIAL, TITLE, UNIT_HEADING, clean, kind_of_heading
 from app.spreadsheets.wording.years import (
     Stamp,
     carry_era,
@@ -25,6 +26,7 @@ _SAMPLE = 400  # cells from the start of a line, and as many again from the rest
 _LIKELY = 4  # a strength
 _NEXT_YEAR = (1, 29, 62)  # 平成30 is followed by 令和1, and 昭和63 by 平成1
 _ROWS_SEARCHED = 2000  # for years that run across
+_CODE = pattern(r"[a-z]\d{1,2}")
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,15 @@ class _Line:
     """A row or column that may hold years."""
 
     index: int
-    stamps: list[Stamp]
+    by_position: dict[int, Stamp]
     heading: str
     is_headed: bool
     follows_figures: bool
+    is_lettered: bool  # as R1 and H2 are, which may be years or the codes of units
+
+    @cached_property
+    def stamps(self) -> list[Stamp]:
+        return list(self.by_position.values())
 
     @cached_property
     def steps(self) -> list[int]:
@@ -56,6 +63,25 @@ class _Line:
     @property
     def is_consecutive(self) -> bool:
         return 2 * sum(abs(step) in _NEXT_YEAR for step in self.steps) > len(self.steps)
+
+    @property
+    def is_unbroken(self) -> bool:
+        return len(self.steps) > 1 and all(abs(step) in _NEXT_YEAR for step in self.steps)
+
+    @property
+    def names_places(self) -> bool:
+        return kind_of_heading(self.heading) == "place" or UNIT_HEADING.fullmatch(self.heading)
+
+    @property
+    def counts_from_one(self) -> bool:
+        """As codes do, and as the years of one era may."""
+        return self.is_lettered and self.stamps[0].number == 1
+
+    def cuts_across(self, other: "_Line") -> bool:
+        """Two runs of years move on together, and so never make as many pairs as years and units do."""
+        shared = self.by_position.keys() & other.by_position.keys()
+        pairs = {(self.by_position[at], other.by_position[at]) for at in shared}
+        return len(pairs) >= len(set(self.stamps)) + len(set(other.stamps))
 
     @property
     def is_shuffled(self) -> bool:
@@ -95,7 +121,7 @@ def find_axes(sheet: Sheet) -> tuple[Grid, list[Axis]]:
     """The sheet, turned if need be so that its years run down, and its axes from left to right."""
     grid = Grid(sheet, sheet.columns)
     down, across = _lines(grid.columns), _lines(sheet.rows[:_ROWS_SEARCHED])
-    if _rank(across) > _rank(down):
+    if _rank(_without_codes(across, down)) > _rank(_without_codes(down, across)):
         grid = grid.turned()
         down = _lines(grid.columns) if len(sheet.rows) <= 10 * _ROWS_SEARCHED else across
     return grid, _axes(grid, _chosen(down, grid.across))
@@ -103,6 +129,14 @@ def find_axes(sheet: Sheet) -> tuple[Grid, list[Axis]]:
 
 def sample(cells: Sequence[Item]) -> list[Item]:
     return [*cells[:_SAMPLE], *cells[_SAMPLE :: len(cells) // _SAMPLE + 1]]
+
+
+def _without_codes(lines: list[_Line], crossing: list[_Line]) -> list[_Line]:
+    """R1, R2 and so on are units, where they cross years that could be nothing else."""
+    is_crossed = any(
+        line.strength >= _LIKELY and line.is_unbroken and not line.counts_from_one for line in crossing
+    )
+    return [line for line in lines if not (is_crossed and line.counts_from_one)]
 
 
 def _rank(lines: list[_Line]) -> tuple[int, bool, int]:
@@ -136,20 +170,35 @@ def _line(index: int, cells: Sequence[Cell], before: Sequence[Cell]) -> _Line | 
     follows_era = first < len(before) and era_alone(before[first]) is not None
     is_headed = follows_era or (headed_at is not None and sum(map(is_text, cells[headed_at:first])) <= 3)
     follows_figures = any(is_number(cell) or read_year(cell) for cell in before[first : first + 3])
-    return _Line(index, list(stamps.values()), heading, is_headed, follows_figures)
+    is_lettered = all(_CODE.fullmatch(clean(cells[at])) for at in stamps)
+    return _Line(index, stamps, heading, is_headed, follows_figures, is_lettered)
 
 
 def _chosen(lines: list[_Line], across: bool) -> list[_Line]:
     """The likeliest line, and any other that is plainly the years of a table beside it."""
     if not lines:
         return []
-    best = max(lines, key=lambda line: (min(line.strength, _LIKELY), not line.is_dated, line.is_headed))
+    best = max(
+        lines,
+        key=lambda line: (
+            min(line.strength, _LIKELY),
+            not line.is_dated,
+            line.is_headed,
+            not line.counts_from_one,
+        ),
+    )
 
     def is_another(line: _Line) -> bool:
         if line.is_dated != best.is_dated or (REMARKS.search(line.heading) and not across):
             return False
         if line.is_headed:
             return line.strength >= _LIKELY
+        if (
+            line.is_lettered
+            and line.heading
+            and (line.cuts_across(best) or (line.names_places and not across))
+        ):
+            return False
         if across and line.heading == best.heading != "":
             return line.is_consecutive
         is_apart = (across or not line.heading) and not line.follows_figures

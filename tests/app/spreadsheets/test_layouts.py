@@ -261,3 +261,41 @@ def test_towns_with_no_other_heading_are_added_up():
 
 def test_one_year_alone_is_a_table():
     assert read(lines(f"{HEAD}/R1,2003,13")).table.years == (2019,)
+
+
+def coded(layout, heading, years, units):
+    cell = {
+        (year, unit): str(50 + 7 * at + 13 * place)
+        for at, year in enumerate(years)
+        for place, unit in enumerate(units)
+    }
+    rows = {
+        "by year": [f"年度,{heading},捕獲数", *(f"{year},{unit},{cell[year, unit]}" for year, unit in cell)],
+        "by unit": [
+            f"{heading},年度,捕獲数",
+            *(f"{unit},{year},{cell[year, unit]}" for unit in units for year in years),
+        ],
+        "across": [
+            ",".join([heading, *years]),
+            *(",".join([unit, *(cell[year, unit] for year in years)]) for unit in units),
+        ],
+    }
+    return "\n".join(rows[layout])
+
+
+@pytest.mark.parametrize("letter", "RHS")
+@pytest.mark.parametrize("years", [["2017", "2018", "2019", "2020"], ["H29", "H30", "R1", "R2"]])
+@pytest.mark.parametrize("layout", ["by year", "by unit", "across"])
+def test_units_with_codes_that_look_like_years_are_added_up(layout, years, letter):
+    table = coded(layout, "管理ユニット", years, [f"{letter}{number}" for number in range(1, 9)])
+    assert list(columns(table).values()) == [{2017: 764, 2018: 820, 2019: 876, 2020: 932}]
+
+
+def test_such_codes_are_told_from_years_under_any_heading():
+    found = columns(coded("by year", "班", ["2017", "2018", "2019"], ["H4", "H5", "H6"]))
+    assert [each[2018] for each in found.values()] == [57, 70, 83]
+
+
+def test_the_first_years_of_an_era_stay_years_beside_a_column_of_starting_years():
+    table = "市町,開始,R1,R2,R3,R4/北町,H20,11,22,35,4/南町,H25,44,5,6,9/西町,H18,7,18,9,1"
+    assert read(lines(table)).table.years == (2019, 2020, 2021, 2022)
