@@ -7,6 +7,7 @@ python -m benchmarks.joint [--units 40] [--tables 20] [--first 100] [--chains 2 
 import argparse
 import resource
 import time
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -55,14 +56,16 @@ def scores(fit: Fit, truth: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def chosen_options(description: str | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     for name, default in {"units": 40, "tables": 20, "first": 100, "chains": 4, "draws": 0}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--no-map", action="store_true", help="the fit is not told which units touch")
     parser.add_argument("--herd", choices=HERDS, default="deer")
-    options, rows = parser.parse_args(), []
-    warm_up()
+    return parser.parse_args()
+
+
+def cases(options: argparse.Namespace) -> Iterator[tuple[str, Landscape, YearlyTable, Settings]]:
     for seed in range(options.first, options.first + options.tables):
         culling = CULLING[seed % len(CULLING)]
         landscape = simulate(options.units, seed, culling, kind=HERDS[options.herd])
@@ -74,11 +77,18 @@ def main() -> None:
                 chains=options.chains, draws=options.draws, tune=200, extensions=0
             )
             settings = settings.replace(sampling=short)
+        yield f"{seed} {culling}", landscape, table, settings
+
+
+def main() -> None:
+    options, rows = chosen_options(__doc__), []
+    warm_up()
+    for label, landscape, table, settings in cases(options):
         wall, processor = time.perf_counter(), time.process_time()
         fit = run_fit(table, settings)
         spent = {"wall_s": time.perf_counter() - wall, "processor_s": time.process_time() - processor}
         rows.append(scores(fit, landscape.truth) | spent)
-        print(seed, culling, *(f"{name} {value:.3f}" for name, value in rows[-1].items()), flush=True)
+        print(label, *(f"{name} {value:.3f}" for name, value in rows[-1].items()), flush=True)
     print(pd.DataFrame(rows).agg(["mean", "median", "min", "max"]).round(3).to_string())
     print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB")
 

@@ -4,6 +4,7 @@ Animals are whole, cross to meshes nearby, and slow their growth when crowded. D
 and each index has a bias in each mesh. `python -m benchmarks.landscape` writes the example.
 """
 
+from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -14,11 +15,6 @@ import pandas as pd
 Culling = Literal["rising", "campaigns", "quotas"]
 CULLING: tuple[Culling, ...] = ("rising", "campaigns", "quotas")
 EXAMPLE = Path(__file__).parents[1] / "data" / "examples" / "mesh_deer_simulated.csv"
-
-
-class Landscape(NamedTuple):
-    table: pd.DataFrame  # by year and mesh
-    truth: pd.DataFrame  # years × meshes, at each year's end
 
 
 class Herd(NamedTuple):
@@ -36,6 +32,30 @@ HERDS = {
     "crowded": Herd(crowding=0.003),
     "boar": Herd(growth=(1.5, 1.7), year_spread=0.12, hazard=0.36, hazard_spread=0.3),
 }
+
+
+class Country(NamedTuple):
+    """What nature does there. Arrays are by mesh."""
+
+    kind: Herd
+    area: np.ndarray
+    growth: np.ndarray
+    leaving: float
+    neighbours: np.ndarray  # each row is where that mesh's leavers go
+
+    def grown(self, herd: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """After a year's movement, births and natural deaths."""
+        gone = rng.binomial(herd, self.leaving)
+        herd = herd - gone + rng.multinomial(gone, self.neighbours).sum(axis=0)
+        rate = self.growth * _scatter(rng, self.kind.year_spread) * _scatter(rng, 0.05, len(herd))
+        rate /= 1 + self.kind.crowding * herd / self.area
+        return rng.binomial(herd, np.minimum(0.9, rate)) + rng.poisson(herd * np.maximum(rate - 0.9, 0))
+
+
+class Landscape(NamedTuple):
+    table: pd.DataFrame  # by year and mesh
+    truth: pd.DataFrame  # years × meshes, at each year's end
+    country: Country
 
 
 def mesh_code(row: int, column: int) -> str:
@@ -61,9 +81,7 @@ def simulate(
     patchy = np.linalg.cholesky(np.exp(-distance / 2))
     is_near = (distance > 0) & (distance <= kind.reach)
     neighbours = is_near / is_near.sum(axis=1, keepdims=True)
-
-    def scatter(spread: float, *size: int) -> np.ndarray:
-        return np.exp(rng.normal(0, spread, size or None))
+    scatter = partial(_scatter, rng)
 
     forest = rng.beta(5, 2, count)
     area, leaving = np.round(26 * forest, 1), rng.uniform(0.02, 0.08)
@@ -75,13 +93,9 @@ def simulate(
     has_dung, has_sightings = rng.random(count) < 0.7, rng.random(count) < 0.92
     is_surveyed = np.isin(np.arange(count), rng.choice(count, surveyed, replace=False))
 
-    rows, truth = [], []
+    country, rows, truth = Country(kind, area, growth, leaving, neighbours), [], []
     for year in range(years):
-        gone = rng.binomial(herd, leaving)
-        herd = herd - gone + rng.multinomial(gone, neighbours).sum(axis=0)
-        rate = growth * scatter(kind.year_spread) * scatter(0.05, count) / (1 + kind.crowding * herd / area)
-        survivors = rng.binomial(herd, np.minimum(0.9, rate))
-        peak = survivors + rng.poisson(herd * np.maximum(rate - 0.9, 0))
+        peak = country.grown(herd, rng)
         if culling == "quotas":
             taken = np.minimum(rng.poisson(planned[year] * scatter(0.15, count)), rng.binomial(peak, 0.45))
         else:
@@ -105,7 +119,11 @@ def simulate(
         )
         truth.append(herd)
     labels = pd.Index(range(2025 - years, 2025), name="年度")
-    return Landscape(pd.concat(rows, keys=labels), pd.DataFrame(truth, labels, rows[0].index))
+    return Landscape(pd.concat(rows, keys=labels), pd.DataFrame(truth, labels, rows[0].index), country)
+
+
+def _scatter(rng: np.random.Generator, spread: float, *size: int) -> np.ndarray:
+    return np.exp(rng.normal(0, spread, size or None))
 
 
 def _course(rng: np.random.Generator, culling: Culling, count: int, years: int) -> np.ndarray:
