@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from app.translations.voice import Voice
 
@@ -34,6 +36,13 @@ class Column:
         if self.style == "year":
             return voice.year_label(int(value))
         return f"{value:z,.{self.decimals}{'%' if self.style == 'percent' else 'f'}}"
+
+
+def decimals_to_show(values: ArrayLike) -> int:
+    """One, or as many as give the usual value two figures: bears live at 0.04 to the km²."""
+    numbers = np.asarray(values, dtype=float)
+    usual = np.median(positive) if (positive := numbers[numbers > 0]).size else 1
+    return int(np.clip(1 - np.floor(np.log10(usual)), 1, 4))
 
 
 @dataclass(frozen=True)

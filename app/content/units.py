@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from app.analyses.units.overview import Overview, Ranking, UnitResult
-from app.content.blocks import Axis, Cell, Chart, Column, Fan, NumberStyle, Table, Trace
+from app.content.blocks import Axis, Cell, Chart, Column, Fan, NumberStyle, Table, Trace, decimals_to_show
 from app.content.results import (
     ALL_INTERVALS,
     QUANTITIES,
@@ -29,12 +29,15 @@ def ranking_table(overview: Overview, ranking: Ranking, voice: Voice) -> Table:
     def column(name: str, style: NumberStyle = "text", unit: str | None = None, decimals: int = 0) -> Column:
         return Column(with_unit(voice(f"units.column.{name}"), unit, voice), style, decimals)
 
+    densities = [
+        each.estimate.density.median for each in overview.results if each.estimate and each.estimate.density
+    ]
     columns = (
         column("rank", "integer"),
         column("unit"),
         Column(voice("chart.year"), "year"),
         *(column(name, "integer", "head") for name in ("population", "low", "high")),
-        column("density", "decimal", "head_per_km2", 1),
+        column("density", "decimal", "head_per_km2", decimals_to_show(densities)),
         column("since", "year"),
         column("change", "percent"),
         column("direction"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.content.blocks import Axis, Chart, Column, Fan, Table, Trace
+from app.content.blocks import Axis, Chart, Column, Fan, Table, Trace, decimals_to_show
 from app.content.results import with_unit, year_axis
 from app.translations.voice import Voice
 from model.fit import Fit
@@ -78,12 +78,15 @@ def _by_year(units: JointUnits, voice: Voice) -> dict[Column, np.ndarray]:
         return Column(with_unit(voice(f"units.column.{name}"), "head", voice), "integer")
 
     (low, median, high), area = units.limits, units.inputs.area
-    density = Column(voice("joint.theme.density.unit"), "decimal", 1)
+    density = {}
+    if area is not None:
+        heading = voice("joint.theme.density.unit")
+        density[Column(heading, "decimal", decimals_to_show(median / area))] = median / area
     return {
         column("population"): median,
         column("low"): low,
         column("high"): high,
-        **({} if area is None else {density: median / area}),
+        **density,
         Column(with_unit(voice("joint.unit.captures"), "head", voice), "integer"): units.captures,
         Column(voice("joint.theme.capture_rate.name"), "percent"): units.capture_rate,
     }
