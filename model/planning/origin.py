@@ -100,6 +100,7 @@ class Origin:
     record: Record = field(default_factory=Record)
     supports: Level = "size"  # what a headline may lead with
     is_nearly_gone: bool = False  # then it supports nothing: a fraction of an animal would go on breeding
+    has_units: bool = False  # of which it is the total
 
     @property
     def year(self) -> int:
@@ -174,6 +175,7 @@ def from_fit(fit: Fit) -> Origin:
         record=read_record(fit),
         supports="nothing" if is_nearly_gone(fit) else support(fit).leads_with,
         is_nearly_gone=is_nearly_gone(fit),
+        has_units=fit.is_joint,
     )
 
 

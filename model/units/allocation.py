@@ -13,6 +13,7 @@ from model.fit import Fit
 from model.planning.origin import from_fit
 from model.planning.plan import MOST_HEAD
 from model.planning.scenario import Forecast, Scenario
+from model.planning.target import USUAL_FLOOR
 from model.units.joint import joint_units
 from model.units.projection import UnitFutures
 from model.values import Array, Frozen, Refusal, notice, refuse_if_any
@@ -47,6 +48,7 @@ class Allocation:
     rates: Array  # the first year's quota as a share of what there is
     chances: Array  # of meeting the target by itself
     populations: Array  # the median in the target year
+    is_drained: np.ndarray  # more likely than not to end under the usual floor
     zones: Mapping[str, float]  # each one's chance. The prefecture's has no name
     needed_limit: float | None  # the effort limit that would bring the target within reach, if one would
 
@@ -86,6 +88,7 @@ def _allocate(fit: Fit, scenario: Scenario, sharing_json: str) -> Allocation:
         rates=quotas / futures.first_peak,
         chances=np.mean(search.excess(populations) <= 0, axis=1),
         populations=np.median(populations[-1], axis=1),
+        is_drained=np.mean(populations[-1] < USUAL_FLOOR.level * futures.past[-1], axis=1) > 0.5,
         zones=dict(zip(search.zones, search.chances(quotas).tolist(), strict=True)),
         needed_limit=None if search.is_enough(quotas).all() else _needed_limit(search),
     )

@@ -5,6 +5,7 @@ from app.content.plans import words
 from app.content.results import with_unit
 from app.translations.voice import Voice
 from model.fit import Fit
+from model.planning.target import USUAL_FLOOR
 from model.units.allocation import Allocation
 from model.units.joint import joint_units
 
@@ -46,6 +47,11 @@ def quota_warnings(fit: Fit, allocation: Allocation, voice: Voice) -> list[str]:
         if quota > most
     ]:
         found.append(voice("joint.quota.beyond", names=beyond))
+    if drained := int(allocation.is_drained.sum()):
+        year = voice.year(allocation.scenario.target.year)
+        found.append(
+            voice("joint.quota.drained", count=drained, all=len(names), year=year, share=USUAL_FLOOR.level)
+        )
     return found
 
 
@@ -69,14 +75,15 @@ def quota_table(fit: Fit, allocation: Allocation, voice: Voice) -> Table:
             voice,
         )
 
-    remarks = [
-        voice("joint.quota.fixed")
-        if name in sharing.fixed
-        else voice("joint.quota.at_most")
-        if quota >= most
-        else ""
-        for name, quota, most in zip(units.names, allocation.quotas, allocation.most, strict=True)
-    ]
+    def remark(place: int) -> str:
+        is_fixed = units.names[place] in sharing.fixed
+        applies = {
+            "fixed": is_fixed,
+            "at_most": not is_fixed and allocation.quotas[place] >= allocation.most[place],
+            "nearly_emptied": allocation.is_drained[place],
+        }
+        return " / ".join(voice(f"joint.quota.{name}") for name, is_so in applies.items() if is_so)
+
     zones = {Column(heading("zone")): [sharing.zones.get(name, "") for name in units.names]}
     columns = {
         Column(voice("units.column.unit")): units.names,
@@ -87,7 +94,7 @@ def quota_table(fit: Fit, allocation: Allocation, voice: Voice) -> Table:
         Column(heading("rate"), "percent"): allocation.rates.tolist(),
         Column(heading("chance"), "percent"): allocation.chances.clip(0.01, 0.99).tolist(),
         Column(heading("population", "head"), "integer"): allocation.populations.round().tolist(),
-        Column(heading("remark")): remarks,
+        Column(heading("remark")): [remark(place) for place in range(len(units.names))],
     }
     rows = tuple(zip(*columns.values(), strict=True))
     return Table(voice("joint.quota.title"), tuple(columns), rows, voice("joint.quota.note"))

@@ -229,6 +229,8 @@ def assumption_lines(forecast: Forecast, voice: Voice, *others: Plan) -> list[st
         lines.append(voice("plan.assumed.survey", cv=number(forecast.scenario.assumptions.survey_cv)))
     if any(rule.kind == "hold" for rule in rules):
         lines.append(voice("plan.assumed.hold"))
+    if forecast.origin.has_units:
+        lines.append(voice("plan.assumed.one_herd"))
     return lines + surprise_lines(forecast, voice)
 
 

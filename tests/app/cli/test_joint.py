@@ -70,6 +70,17 @@ def test_quotas_are_whole_animals_that_add_up(store):
     assert "届きません" in kotaisu("allocate", fit_id, *TARGET, "--effort-limit", 0.5).out
 
 
+def test_plans_say_which_units_they_empty_and_that_a_total_must_be_shared_out_yearly(store):
+    fit_id, name = add_joint(store).fit_id, landscape().truth.columns[0]
+    harsh = kotaisu("allocate", fit_id, *TARGET, "--fix", f"{name}=100000", "--lang", "en").out
+    assert "units will probably be under 10% of today's population" in harsh
+    assert "Fixed / Nearly emptied" in next(
+        line for line in harsh.splitlines() if line.strip().startswith(name)
+    )
+    assert "emptied" not in kotaisu("allocate", fit_id, "--target-ratio", 5, *TARGET[2:], "--lang", "en").out
+    assert "shared out afresh each year" in kotaisu("solve", fit_id, *TARGET, "--lang", "en").out
+
+
 def test_an_archive_and_next_year_keep_the_units_and_their_choices(store):
     analysis, choices = add_joint(store), UnitChoices(sharing=Sharing(method="least_take"))
     save_choices(store, analysis.id, choices)

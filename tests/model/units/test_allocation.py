@@ -61,6 +61,12 @@ def test_no_unit_is_asked_for_more_than_it_can_manage_and_a_miss_is_said():
         assert bool(allocate(joint_fit(), limited(0.5), sharing).out_of_reach) == is_missed
 
 
+def test_a_unit_that_its_quota_would_empty_is_marked():
+    first = allocate(joint_fit(), SCENARIO, Sharing())
+    fixed = {names()[0]: int(first.most[0]), names()[1]: 0}
+    assert allocate(joint_fit(), SCENARIO, Sharing(fixed=fixed)).is_drained[:2].tolist() == [True, False]
+
+
 def test_each_zone_reaches_its_own_density():
     zones = {name: "ab"[place % 2] for place, name in enumerate(names())}
     sharing = Sharing(by_zone=True, zones=zones, densities={"a": 8, "b": 12})
