@@ -16,7 +16,7 @@ from model.settings.inputs import SeriesInputs
 from model.settings.joint import JointInputs, read_joint_inputs, units_by_region
 from model.values import Array, Frozen
 
-ONE_IN = 5
+ONE_IN = (5, 4, 3)  # units are hidden: the fewest that give enough predictions
 RECENT_VALUES = 5
 FEWEST_PREDICTIONS = 3
 LEAST_COVERAGE, LOW_COVERAGE = 0.5, 0.7
@@ -78,19 +78,18 @@ def check_left_out(fit: Fit, refit: Refit) -> LeftOut | NotRun:
         for each in fit.settings.series
         if each.kind != "survey" and set(each.source.columns).isdisjoint(source.columns)
     ]
-    seen = [
-        name
+    recorded = {
+        name: names
         for name, unit in inputs.units.items()
-        if any(unit.series[each.name].present.any() for each in indices)
-    ]
-    hidden = sorted(seen, key=lambda name: inputs.units[name].taken.sum())[ONE_IN // 2 :: ONE_IN]
-    pairs = [
-        (name, each.name)
-        for name in hidden
-        for each in indices
-        if inputs.units[name].series[each.name].present.any()
-    ]
-    if len(pairs) < FEWEST_PREDICTIONS:
+        if (names := [each.name for each in indices if unit.series[each.name].present.any()])
+    }
+    by_captures = sorted(recorded, key=lambda name: inputs.units[name].taken.sum())
+    for every in ONE_IN:
+        hidden = by_captures[every // 2 :: every]
+        pairs = [(name, series) for name in hidden for series in recorded[name]]
+        if len(pairs) >= FEWEST_PREDICTIONS:
+            break
+    else:
         return NotRun(reason="too_few_values")
     units = dict(fit.table.units)
     for name in hidden:

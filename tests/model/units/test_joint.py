@@ -181,6 +181,19 @@ def test_units_left_out_are_predicted_and_a_wrong_index_is_caught():
     assert check_left_out(replace(fit, table=tenfold), refit).finding == "missed"
 
 
+@pytest.mark.parametrize(("count", "hidden"), [(7, 0), (8, 3), (12, 3), (20, 4)])
+def test_a_small_table_hides_more_than_a_fifth_of_its_units(count, hidden):
+    table, settings = proposed(simulate(count, 2, years=8))
+    table = with_columns(table, ROLES, lambda _, frame: frame.assign(糞塊密度=5.0))
+    settings = settings.replace(series=[each for each in settings.series if each.kind == "density"])
+    asked = []
+    check_left_out(
+        replace(joint_fit(), table=table, settings=settings), lambda cases: asked.extend(cases) or [None]
+    )
+    units = [unit for case in asked for unit in case.table.units.values()]
+    assert sum(pd.isna(unit.column("糞塊密度")).all() for unit in units) == hidden
+
+
 @pytest.mark.parametrize(
     ("missed", "hidden", "verdict"), [(2, 6, "pass"), (3, 8, "caution"), (5, 8, "fail"), (14, 42, "caution")]
 )
