@@ -1,7 +1,7 @@
 """Joint fits of simulated meshes: whether the intervals hold the truth, their width, and their cost.
 
 python -m benchmarks.joint [--units 40] [--tables 20] [--first 100] [--chains 2 --draws 100]
-                           [--no-map] [--herd deer|roaming|crowded|boar]
+                           [--no-map] [--herd deer|roaming|crowded|boar] [--checks]
 """
 
 import argparse
@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.landscape import CULLING, HERDS, Landscape, simulate
+from model.checks import run_checks
 from model.engine import run_fit, warm_up
 from model.fit import Fit
 from model.roles import ColumnRole
@@ -56,13 +57,13 @@ def scores(fit: Fit, truth: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def chosen_options(description: str | None) -> argparse.Namespace:
+def option_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     for name, default in {"units": 40, "tables": 20, "first": 100, "chains": 4, "draws": 0}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--no-map", action="store_true", help="the fit is not told which units touch")
     parser.add_argument("--herd", choices=HERDS, default="deer")
-    return parser.parse_args()
+    return parser
 
 
 def cases(options: argparse.Namespace) -> Iterator[tuple[str, Landscape, YearlyTable, Settings]]:
@@ -81,7 +82,9 @@ def cases(options: argparse.Namespace) -> Iterator[tuple[str, Landscape, YearlyT
 
 
 def main() -> None:
-    options, rows = chosen_options(__doc__), []
+    parser = option_parser(__doc__)
+    parser.add_argument("--checks", action="store_true", help="also give the checks' verdicts")
+    options, rows = parser.parse_args(), []
     warm_up()
     for label, landscape, table, settings in cases(options):
         wall, processor = time.perf_counter(), time.process_time()
@@ -89,6 +92,8 @@ def main() -> None:
         spent = {"wall_s": time.perf_counter() - wall, "processor_s": time.process_time() - processor}
         rows.append(scores(fit, landscape.truth) | spent)
         print(label, *(f"{name} {value:.3f}" for name, value in rows[-1].items()), flush=True)
+        if options.checks:
+            print("   ", *(f"{name} {result.verdict}" for name, result in run_checks(fit)), flush=True)
     print(pd.DataFrame(rows).agg(["mean", "median", "min", "max"]).round(3).to_string())
     print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB")
 

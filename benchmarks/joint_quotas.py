@@ -1,6 +1,6 @@
 """Whether quotas by unit come true: the simulator that made each table goes on under them.
 
-python -m benchmarks.joint_quotas [the options of `benchmarks.joint`]
+python -m benchmarks.joint_quotas [the options of `benchmarks.joint`, but for --checks]
 """
 
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from benchmarks.joint import cases, chosen_options
+from benchmarks.joint import cases, option_parser
 from benchmarks.landscape import Landscape
 from model.engine import run_fit
 from model.fit import Fit
@@ -77,7 +77,7 @@ def scores(fit: Fit, landscape: Landscape, level: float, years: int, limit: floa
 
 def main() -> None:
     rows: dict[tuple[str, str], dict[str, float]] = {}
-    for label, landscape, table, settings in cases(chosen_options(__doc__)):
+    for label, landscape, table, settings in cases(option_parser(__doc__).parse_args()):
         fit = run_fit(table, settings)
         rows |= {(str(goal), label): scores(fit, landscape, *goal) for goal in GOALS}
     by_goal = pd.DataFrame.from_dict(rows, orient="index").groupby(level=0)
