@@ -73,6 +73,12 @@ class _Line:
         return kind_of_heading(self.heading) == "place" or UNIT_HEADING.fullmatch(self.heading)
 
     @property
+    def lists_units(self) -> bool:
+        """The corner of a table of years by places may name the places, but its years do not repeat."""
+        has_repeats = len(set(self.stamps)) < len(self.stamps)
+        return self.is_lettered and self.names_places and has_repeats and not self.is_headed
+
+    @property
     def counts_from_one(self) -> bool:
         """As codes do, and as the years of one era may."""
         return self.is_lettered and self.stamps[0].number == 1
@@ -120,7 +126,8 @@ class _Line:
 def find_axes(sheet: Sheet) -> tuple[Grid, list[Axis]]:
     """The sheet, turned if need be so that its years run down, and its axes from left to right."""
     grid = Grid(sheet, sheet.columns)
-    down, across = _lines(grid.columns), _lines(sheet.rows[:_ROWS_SEARCHED])
+    down = [line for line in _lines(grid.columns) if not line.lists_units]
+    across = _lines(sheet.rows[:_ROWS_SEARCHED])
     if _rank(_without_codes(across, down)) > _rank(_without_codes(down, across)):
         grid = grid.turned()
         down = _lines(grid.columns) if len(sheet.rows) <= 10 * _ROWS_SEARCHED else across

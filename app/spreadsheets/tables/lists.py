@@ -92,13 +92,17 @@ def _holds_records(
         return False
     if not _is_about_animals(heads, others, bodily):
         return False
+    keys = [sheet.columns[at] for at in range(len(heads)) if at not in numeric or kind_of_heading(heads[at])]
+    rows = [row for row in islice(zip(*keys, strict=True), first, first + _RUN) if any(row)]
+    has_repeats = len(set(rows)) < len(rows)
     if counts or (not is_dated and any(at not in bodily for at in figures)):
-        keys = [
-            sheet.columns[at] for at in range(len(heads)) if at not in numeric or kind_of_heading(heads[at])
-        ]
-        rows = [row for row in islice(zip(*keys, strict=True), first, first + _RUN) if any(row)]
-        return bool(bodily) and len(set(rows)) < len(rows)
-    return True
+        return bool(bodily) and has_repeats
+    awaits_captures = any(
+        measure_of(heads[at]) == "captures" and not any(cells)
+        for at, cells in others.items()
+        if at not in numeric
+    )
+    return is_dated or has_repeats or bool(bodily) or not awaits_captures  # or it is a form not yet filled in
 
 
 def numbers_its_labels(heading: str) -> bool:

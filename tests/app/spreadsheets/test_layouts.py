@@ -296,6 +296,15 @@ def test_such_codes_are_told_from_years_under_any_heading():
     assert [each[2018] for each in found.values()] == [57, 70, 83]
 
 
+def test_such_codes_do_not_stand_in_for_years_that_cannot_be_read():
+    (problem,) = problems(coded("by year", "管理ユニット", ["一昨年", "昨年", "今年"], ["R1", "R2", "R3"]))
+    assert "table0.csv" in problem
+
+
+def test_a_form_whose_captures_are_not_filled_in_is_no_list_of_animals():
+    assert problems(lines("年度,市町,捕獲数/2018,北町,/2018,南町,/2019,北町,/2019,南町,"))
+
+
 def test_the_first_years_of_an_era_stay_years_beside_a_column_of_starting_years():
     table = "市町,開始,R1,R2,R3,R4/北町,H20,11,22,35,4/南町,H25,44,5,6,9/西町,H18,7,18,9,1"
     assert read(lines(table)).table.years == (2019, 2020, 2021, 2022)
