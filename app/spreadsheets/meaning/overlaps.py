@@ -120,7 +120,7 @@ def _contradicts(columns: Columns, whole: str, parts: list[str]) -> bool:
     values, largest = columns[whole], np.nan_to_num([columns[name] for name in parts]).max(axis=0)
     compared = (largest > 0) & ~np.isnan(values)
     is_far_above = not CAPTURES.search(whole) and len(parts) > 1 and values > 2 * total(columns, parts)
-    return 2 * np.sum(((values < largest) | is_far_above) & compared) > compared.sum()
+    return bool(2 * np.sum(((values < largest) | is_far_above) & compared) > compared.sum())
 
 
 def _could_be_within(columns: Columns, parts: list[str], whole: str) -> bool:

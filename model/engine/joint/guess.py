@@ -47,7 +47,7 @@ def guess(inputs: JointInputs, settings: Settings) -> Guess:
         size = np.exp((log_taken - shown / (sum(trust.values()) + CAPTURES_PRECISION)) / 2)
         area = np.outer(size / size.sum(), np.ones(taken.shape[1]))
     level = log_taken - np.log(area).mean(axis=1)
-    total, precision = CAPTURES_PRECISION * level, CAPTURES_PRECISION
+    total, precision = CAPTURES_PRECISION * level, np.full(len(level), CAPTURES_PRECISION)
     for name, each in indices.items():
         total = total + trust[name] * (each.by_unit + np.average(level - each.by_unit, weights=trust[name]))
         precision = precision + trust[name]

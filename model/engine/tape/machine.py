@@ -45,7 +45,7 @@ DRAWS = 2  # where a packed tape counts the draws made, after the numbers of its
 MOST_ROUNDS = 40
 TOLERANCE = 1e-3  # for the last round of updates. Newton's method leaves about the square of that
 
-_FAST = {
+_FAST: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"contract"},
     "no_cpython_wrapper": True,
