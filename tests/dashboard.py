@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from app.store import Analysis, Store, open_store
 
@@ -82,3 +82,13 @@ def settle(page: Page) -> None:
     for _ in range(2):
         page.wait_for_timeout(200)
         page.wait_for_function(_IS_IDLE)
+
+
+def choose(page: Page, box: Locator, option: str) -> None:
+    """A list closes when the page scrolls or is redrawn, so both must be over before it is opened."""
+    box.wait_for()
+    settle(page)
+    box.scroll_into_view_if_needed()
+    settle(page)
+    box.click()
+    page.get_by_role("option", name=option).click()

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from app.analyses.units.choices import stored_choices
 from app.translations.voice import Voice
-from tests.dashboard import settle
+from tests.dashboard import choose, settle
 from tests.joint_fits import add_joint, add_towns, landscape, town_boundaries
 
 VOICE = Voice()
@@ -40,10 +40,7 @@ def test_towns_are_paired_with_boundaries_whose_neighbours_a_new_fit_uses(server
     expect(page.locator(".map path")).to_have_count(11)
     settle(page)
     areas = page.get_by_role("combobox", name="その区域")
-    areas.scroll_into_view_if_needed()  # or the scrolling closes its list
-    settle(page)
-    areas.click()
-    page.get_by_role("option", name="第6村").click()
+    choose(page, areas, "第6村")
     page.keyboard.press("Escape")
     settle(page)
     page.get_by_role("button", name="対応づける", exact=True).click()

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from app.presets import load_example
 from app.translations import translate
 from app.ui.common.screens import ICONS
-from tests.dashboard import settle
+from tests.dashboard import choose, settle
 
 DEER = load_example("hyogo-deer")
 PUBLISHED = pd.read_csv(Path(__file__).parents[1] / "published" / "hyogo_deer.csv", index_col=[0, 1])
@@ -55,8 +55,7 @@ def upload_and_confirm_roles(page):
 
 
 def set_the_model(page):
-    page.get_by_role("combobox", name="プリセット").click()
-    page.get_by_role("option", name="兵庫県のニホンジカ").click()
+    choose(page, page.get_by_role("combobox", name="プリセット"), "兵庫県のニホンジカ")
     expect(page.get_by_text("係数は2002年度から新しい値になります")).to_be_visible()
     open_tab(page, "設定ファイル")
     saved = download(page, page.get_by_role("button", name="設定をダウンロード"))
