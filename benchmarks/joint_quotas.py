@@ -57,16 +57,20 @@ def scores(fit: Fit, landscape: Landscape, level: float, years: int, limit: floa
     def shared_yearly(total: float) -> Take:
         return lambda peak: np.minimum(total / max(peak.sum(), 1), overall) * peak
 
+    def chance(ends: Array) -> float:
+        return float(np.mean(ends.sum(axis=1) <= goal.sum()))
+
     def reached(take: Take) -> float:
-        return float(np.mean(outcomes(landscape, years, take).sum(axis=1) <= goal.sum()))
+        return chance(outcomes(landscape, years, take))
 
     equal, least = allocate(fit, scenario, Sharing()), allocate(fit, scenario, Sharing(method="least_take"))
+    ends = outcomes(landscape, years, fixed(equal.quotas))
     found = {
         "stated": equal.zones[""],
-        "equal_rates": reached(fixed(equal.quotas)),
+        "equal_rates": chance(ends),
         "least_take": reached(fixed(least.quotas)),
         "units_stated": equal.chances.mean(),
-        "units": np.mean(outcomes(landscape, years, fixed(equal.quotas)) <= goal),
+        "units": np.mean(ends <= goal),
     }
     if solution := solve(Forecast(from_fit(fit), scenario), "quota"):
         once = shared_out(UnitFutures(joint_units(fit), scenario, 1000), solution.amount, {})
