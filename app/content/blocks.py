@@ -38,11 +38,16 @@ class Column:
         return f"{value:z,.{self.decimals}{'%' if self.style == 'percent' else 'f'}}"
 
 
-def decimals_to_show(values: ArrayLike) -> int:
-    """One, or as many as give the usual value two figures: bears live at 0.04 to the km²."""
+def decimals_for(values: ArrayLike, figures: int) -> int:
+    """Enough to give the usual positive value this many significant figures."""
     numbers = np.asarray(values, dtype=float)
     usual = np.median(positive) if (positive := numbers[numbers > 0]).size else 1
-    return int(np.clip(1 - np.floor(np.log10(usual)), 1, 4))
+    return max(0, figures - 1 - int(np.floor(np.log10(usual))))
+
+
+def density_decimals(densities: ArrayLike) -> int:
+    """One suits deer, but would show a sparse species as 0.0."""
+    return min(max(decimals_for(densities, 2), 1), 4)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from app.content.blocks import Axis, Chart, Column, Fan, NumberStyle, Table, Tone, Trace
+from app.content.blocks import Axis, Chart, Column, Fan, NumberStyle, Table, Tone, Trace, decimals_for
 from app.content.results import (
     ALL_INTERVALS,
     QUANTITIES,
@@ -98,7 +98,4 @@ def _capture_rate(fit: Fit, name: str) -> pd.DataFrame:
 
 
 def _decimals(fit: Fit, name: str) -> int:
-    """Enough for three digits of a typical value."""
-    observed = fit.inputs.series[name].observed
-    positive = observed[observed > 0]
-    return max(0, 2 - int(np.floor(np.log10(np.median(positive))))) if positive.size else 2
+    return decimals_for(fit.inputs.series[name].observed, 3)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from app.analyses.units.overview import Overview, Ranking, UnitResult
-from app.content.blocks import Axis, Cell, Chart, Column, Fan, NumberStyle, Table, Trace, decimals_to_show
+from app.content.blocks import Axis, Cell, Chart, Column, Fan, NumberStyle, Table, Trace, density_decimals
 from app.content.results import (
     ALL_INTERVALS,
     QUANTITIES,
@@ -37,7 +37,7 @@ def ranking_table(overview: Overview, ranking: Ranking, voice: Voice) -> Table:
         column("unit"),
         Column(voice("chart.year"), "year"),
         *(column(name, "integer", "head") for name in ("population", "low", "high")),
-        column("density", "decimal", "head_per_km2", decimals_to_show(densities)),
+        column("density", "decimal", "head_per_km2", density_decimals(densities)),
         column("since", "year"),
         column("change", "percent"),
         column("direction"),

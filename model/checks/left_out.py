@@ -55,14 +55,14 @@ class LeftOut(Result):
     def chance(self) -> float:
         """Of so many misses from a sound model. A unit's indices miss together, so units are counted."""
         missed = {each.unit for each in self.predictions if not each.predicted.covers(each.observed)}
-        return round(coverage_p_value(len(missed), self._units), 3)
+        return round(coverage_p_value(len(missed), self.unit_count), 3)
 
     @property
-    def _units(self) -> int:
+    def unit_count(self) -> int:
         return len({each.unit for each in self.predictions})
 
     def symptoms(self) -> dict[str, bool]:
-        by_chance = 2.5 * self._log_ratios.std() / np.sqrt(self._units)
+        by_chance = 2.5 * self._log_ratios.std() / np.sqrt(self.unit_count)
         return {
             "missed": self.coverage < LEAST_COVERAGE and self.chance <= FAIL_LEVEL,
             "often_outside": self.coverage < LOW_COVERAGE and self.chance <= CAUTION_LEVEL,

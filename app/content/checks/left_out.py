@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import numpy as np
-
-from app.content.blocks import Axis, Chart, Column, Table, Trace
+from app.content.blocks import Axis, Chart, Column, Table, Trace, decimals_for
 from app.translations.voice import Voice
 from model.checks.left_out import RECENT_VALUES, LeftOut
 from model.fit import Fit
@@ -12,7 +10,7 @@ from model.fit import Fit
 
 def quoted(result: LeftOut, voice: Voice) -> dict[str, Any]:
     return {
-        "units": len({each.unit for each in result.predictions}),
+        "units": result.unit_count,
         "count": len(result.predictions),
         "coverage": result.coverage,
         "bias": result.bias,
@@ -27,7 +25,7 @@ def tables(fit: Fit, result: LeftOut, voice: Voice) -> list[Table]:
     figures = voice("checks.observed"), voice("checks.predicted")
     limits = voice("results.lower", width=90), voice("results.upper", width=90)
     smallest = min((each.predicted.median for each in result.predictions if each.predicted.median), default=1)
-    decimals = int(np.clip(1 - np.floor(np.log10(smallest)), 0, 6))
+    decimals = min(decimals_for([smallest], 2), 6)
     columns = (
         Column(voice("checks.units.unit")),
         Column(voice("checks.heading.series")),

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.content.blocks import Areas, Axis, Chart, Column, Scheme, decimals_to_show
+from app.content.blocks import Areas, Axis, Chart, Column, Scheme, density_decimals
 from app.translations.voice import Voice
 from model.fit import Fit
 from model.places.outlines import Outline
@@ -129,7 +129,7 @@ def _size_theme(fit: Fit, populations: Array, captions: Sequence[str], voice: Vo
         return _theme("population", populations, captions, voice, decimals=0)
     is_yearly = list(captions) == [voice.year(year) for year in fit.years]
     densities = populations / (area.T if is_yearly else area[:, -1])
-    decimals = decimals_to_show(joint_units(fit).median / area)
+    decimals = density_decimals(joint_units(fit).median / area)
     return _theme("density", densities, captions, voice, decimals=decimals)
 
 

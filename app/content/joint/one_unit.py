@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.content.blocks import Axis, Chart, Column, Fan, Table, Trace, decimals_to_show
+from app.content.blocks import Axis, Chart, Column, Fan, Table, Trace, density_decimals
 from app.content.results import with_unit, year_axis
 from app.translations.voice import Voice
 from model.fit import Fit
@@ -81,7 +81,7 @@ def _by_year(units: JointUnits, voice: Voice) -> dict[Column, np.ndarray]:
     density = {}
     if area is not None:
         heading = voice("joint.theme.density.unit")
-        density[Column(heading, "decimal", decimals_to_show(median / area))] = median / area
+        density[Column(heading, "decimal", density_decimals(median / area))] = median / area
     return {
         column("population"): median,
         column("low"): low,

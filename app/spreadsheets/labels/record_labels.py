@@ -16,7 +16,7 @@ from app.spreadsheets.wording.words import (
     SERIAL,
     UNIT_HEADING,
     LabelKind,
-    kind_of_heading,
+    heads_places,
     kind_of_labels,
 )
 
@@ -54,7 +54,7 @@ def record_labels(
 
 
 def _may_be_units(name: str, reading: Reading) -> bool:
-    return kind_of_heading(name) == "place" or UNIT_HEADING.fullmatch(name) or _is_chosen(name, reading)
+    return heads_places(name) or _is_chosen(name, reading)
 
 
 def _is_chosen(name: str, reading: Reading) -> bool:

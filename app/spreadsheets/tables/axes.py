@@ -10,7 +10,7 @@ from app.spreadsheets.shared.sheet import Cell, Grid, Sheet
 from app.spreadsheets.wording.measures import measure_of
 from app.spreadsheets.wording.numbers import is_number, is_text
 from app.spreadsheets.wording.vocabulary import pattern
-from app.spreadsheets.wording.words import REMARKS, SERIAL, TITLE, UNIT_HEADING, clean, kind_of_heading
+from app.spreadsheets.wording.words import REMARKS, SERIAL, TITLE, clean, heads_places
 from app.spreadsheets.wording.years import (
     Stamp,
     carry_era,
@@ -69,14 +69,10 @@ class _Line:
         return len(self.steps) > 1 and all(abs(step) in _NEXT_YEAR for step in self.steps)
 
     @property
-    def names_places(self) -> bool:
-        return kind_of_heading(self.heading) == "place" or UNIT_HEADING.fullmatch(self.heading)
-
-    @property
     def lists_units(self) -> bool:
         """The corner of a table of years by places may name the places, but its years do not repeat."""
         has_repeats = len(set(self.stamps)) < len(self.stamps)
-        return self.is_lettered and self.names_places and has_repeats and not self.is_headed
+        return self.is_lettered and heads_places(self.heading) and has_repeats and not self.is_headed
 
     @property
     def counts_from_one(self) -> bool:
@@ -203,7 +199,7 @@ def _chosen(lines: list[_Line], across: bool) -> list[_Line]:
         if (
             line.is_lettered
             and line.heading
-            and (line.cuts_across(best) or (line.names_places and not across))
+            and (line.cuts_across(best) or (heads_places(line.heading) and not across))
         ):
             return False
         if across and line.heading == best.heading != "":

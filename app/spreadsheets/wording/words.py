@@ -143,6 +143,10 @@ def kind_of_heading(heading: str) -> LabelKind | None:
     return next((kind for kind, each in _LABEL_HEADINGS.items() if each.fullmatch(heading)), None)
 
 
+def heads_places(heading: str) -> bool:
+    return kind_of_heading(heading) == "place" or UNIT_HEADING.fullmatch(heading)
+
+
 def kind_of_labels(heading: str, labels: Iterable[str]) -> LabelKind:
     """What a column of labels tells apart, by what most of them are or else by its heading."""
     own = [label for label in labels if label and not is_total(label)]

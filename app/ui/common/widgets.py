@@ -114,7 +114,7 @@ def show_notices(notices: Iterable[Notice], level: Literal["error", "warning", "
 
 @contextmanager
 def refusals_shown() -> Iterator[None]:
-    """Shows a refusal in place and carries on. Dialogs need it; whole pages have it already."""
+    """Shows a refusal in place and carries on. A whole page has it already, and `redrawn_every` too."""
     try:
         yield
     except Refusal as refusal:

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from app.content.blocks import decimals_to_show
+from app.content.blocks import density_decimals
 
 
 @pytest.mark.parametrize(
@@ -10,4 +10,4 @@ from app.content.blocks import decimals_to_show
     [([12, 30, 0.2], 1), ([0.3, 0.5], 2), ([0, 0, 0.04, math.nan], 3), ([1e-9], 4), ([], 1)],
 )
 def test_sparse_animals_get_more_decimals(densities, decimals):
-    assert decimals_to_show(densities) == decimals
+    assert density_decimals(densities) == decimals
